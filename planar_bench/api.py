@@ -1,0 +1,167 @@
+"""The two questions that users ask: one budget or target, and a curve of budgets."""
+
+from collections.abc import Callable, Iterable, Set
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from planar_bench.errors import InputError
+from planar_bench.graph import Graph
+from planar_bench.io import as_graph
+from planar_bench.methods import DEFAULT_METHOD, Method, find_method, load_function
+from planar_bench.monitor import Monitor, Progress
+from planar_bench.options import Options
+from planar_bench.result import Interrupted, Removal, Result, score
+from planar_bench.units import Amount, from_units, parse_amount
+
+_FEATURE_NAMES = {"costs": "link costs", "weights": "node weights", "protected": "protected links"}
+
+
+def dismantle(
+    graph: Any,
+    budget: Amount | None = None,
+    *,
+    target_lcc: Amount | None = None,
+    method: str = DEFAULT_METHOD,
+    bound: bool = False,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Result:
+    """Find links whose removal leaves the largest connected component (LCC) small.
+
+    Parameters
+    ----------
+    graph : Graph, networkx graph, scipy sparse matrix, edge array or path
+    budget : the most that may be spent: an amount, or a share of the total cost such as "5%"
+    target_lcc : in place of a budget, the LCC to reach as cheaply as possible: a size, or a share such as "10%"
+    method : a name in `METHODS`, or "file.py:function"
+    bound : also prove a lower bound on the LCC
+    progress : called with a status and the share of the work done
+    **settings : fields of `Options`, such as `seed` and `effort`, and reading options, such as `cost`
+
+    Raises
+    ------
+    InputError : for a bad graph or option
+    Interrupted : on Ctrl-C, if there is a best answer so far; it is the exception's `result`
+
+    Examples
+    --------
+    >>> dismantle([(0, 1), (1, 2), (2, 3)], budget=1).removed
+    [(1, 2)]
+    """
+    if (budget is None) == (target_lcc is None):
+        raise InputError("give either a budget or a target LCC.")
+    network, entry, options = _prepare(graph, method, progress, settings)
+    if budget is not None:
+        allowed = parse_amount(budget, network.total_cost, network.cost_scale, "budget")
+        removal = _solver(entry.solve, network, options)(allowed)
+    else:
+        assert target_lcc is not None
+        removal = _reach(network, entry, target_lcc, options)
+        allowed = int(network.costs[np.asarray(removal.edges, dtype=np.int64)].sum())
+    result = score(network, removal, allowed, method, options.seed, options.monitor.seconds)
+    if bound and not result.optimal and not options.monitor.interrupted:
+        options = replace(options, monitor=Monitor(progress))
+        result = _with_bound(result, removal, allowed, options)
+    if options.monitor.interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def curve(
+    graph: Any,
+    budgets: Iterable[Amount],
+    *,
+    method: str = DEFAULT_METHOD,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> list[Result]:
+    """Solve for each of `budgets`, and return the results in that order. Other arguments are as for `dismantle`.
+
+    Where a method shares work between budgets, each result's `seconds` is an equal part of the whole.
+    """
+    network, entry, options = _prepare(graph, method, progress, settings)
+    allowed = [parse_amount(budget, network.total_cost, network.cost_scale, "budget") for budget in budgets]
+    ascending, monitor = sorted(set(allowed)), options.monitor
+    results = {}
+    if entry.sweep is not None and ascending:
+        with monitor.compiling():
+            sweep = load_function(entry.sweep)
+        removals = list(sweep(network, [min(budget, network.total_cost) for budget in ascending], options))
+        if monitor.interrupted:
+            raise KeyboardInterrupt
+        seconds = monitor.seconds / len(ascending)
+        for budget, removal in zip(ascending, removals, strict=True):
+            results[budget] = score(network, removal, budget, method, options.seed, seconds)
+    else:
+        for budget in ascending:
+            monitor = Monitor(progress)
+            removal = _solver(entry.solve, network, replace(options, monitor=monitor))(budget)
+            if monitor.interrupted:
+                raise KeyboardInterrupt
+            results[budget] = score(network, removal, budget, method, options.seed, monitor.seconds)
+    return [results[budget] for budget in allowed]
+
+
+def _prepare(
+    graph: Any, method: str, progress: Progress | None, settings: dict[str, Any]
+) -> tuple[Graph, Method, Options]:
+    entry = find_method(method)
+    known = {option.name for option in fields(Options)}
+    options = Options(**{name: value for name, value in settings.items() if name in known})
+    network = as_graph(graph, **{name: value for name, value in settings.items() if name not in known})
+    if ignored := network.features - entry.honours:
+        names = " or ".join(_FEATURE_NAMES[name] for name in sorted(ignored))
+        raise InputError(f"method {method} cannot honour {names}. Leave them out, or use method refined.")
+    return network, entry, replace(options, monitor=Monitor(progress))
+
+
+def _solver(reference: str, graph: Graph, options: Options) -> Callable[[int], Removal]:
+    with options.monitor.compiling():
+        function = load_function(reference)
+
+    def solve(budget: int) -> Removal:
+        answer = function(graph, min(budget, graph.total_cost), options)
+        return answer if isinstance(answer, Removal) else Removal(list(answer) if isinstance(answer, Set) else answer)
+
+    return solve
+
+
+def _reach(graph: Graph, entry: Method, target: Amount, options: Options) -> Removal:
+    """The cheapest removal found that leaves no component above `target`."""
+    cap = min(parse_amount(target, graph.total_weight, graph.weight_scale, "target LCC"), graph.total_weight)
+
+    def largest(removal: Removal) -> int:
+        return int(graph.part_weights(graph.components(removal.edges)).max())
+
+    best = Removal(np.flatnonzero(~graph.protected), {"fallback": "the method reaches the target at no budget tried"})
+    if cap < (floor := largest(best)):
+        least = from_units(floor, graph.weight_scale)
+        raise InputError(f"no removal reaches an LCC of {target}. Give a target of {least} or more.")
+    if entry.reach is not None:
+        with options.monitor.compiling():
+            reach = load_function(entry.reach)
+        best = reach(graph, cap, options)
+    else:
+        solve = _solver(entry.solve, graph, options)
+        low, high = 0, graph.total_cost
+        while low <= high:
+            middle = (low + high) // 2
+            removal = solve(middle)
+            if largest(removal) <= cap:
+                best, high = removal, int(graph.costs[np.asarray(removal.edges, dtype=np.int64)].sum()) - 1
+            else:
+                low = middle + 1
+    return replace(best, details={**best.details, "target_lcc": from_units(cap, graph.weight_scale)})
+
+
+def _with_bound(result: Result, removal: Removal, budget: int, options: Options) -> Result:
+    with options.monitor.compiling():
+        from planar_bench.bounds import lower_bound
+
+    graph = result.graph
+    proof = lower_bound(graph, min(budget, graph.total_cost), result.labels, options)
+    details = {**removal.details, "bound": {**proof.details, "seconds": options.monitor.seconds}}
+    proved = Removal(removal.edges, details, max(proof.value, removal.lower_bound or 0))
+    return score(graph, proved, budget, result.method, result.seed, result.seconds)

@@ -1,0 +1,1 @@
+"""Methods to compare with: simple attacks and graph partitioners."""

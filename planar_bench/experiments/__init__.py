@@ -1,0 +1,1 @@
+"""Sweeps, timing and claim checks: graphs in, tidy tables out."""

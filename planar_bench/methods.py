@@ -1,0 +1,71 @@
+"""The table of methods. Each is a function from (graph, budget, options) to the links that it removes."""
+
+import importlib
+import runpy
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from planar_bench.errors import InputError
+
+EVERYTHING = frozenset({"costs", "weights", "protected"})
+DEFAULT_METHOD = "refined"
+
+
+class Method(NamedTuple):
+    """A method's functions, as "module:function", so that listing methods imports none of them.
+
+    Budgets and sizes are in the graph's integer units.
+
+    Attributes
+    ----------
+    solve : (graph, budget, options) → Removal, or edge indices
+    honours : which of `Graph.features` it takes into account; it is refused a graph with others
+    sweep : (graph, ascending budgets, options) → a Removal for each, where budgets can share work
+    reach : (graph, largest size allowed, options) → Removal, where that beats bisecting the budget
+    """
+
+    solve: str
+    honours: frozenset[str] = frozenset()
+    sweep: str | None = None
+    reach: str | None = None
+
+
+METHODS: dict[str, Method] = {
+    "refined": Method(
+        "planar_bench.refined:solve", EVERYTHING, "planar_bench.refined:sweep", "planar_bench.refined:reach"
+    ),
+    "exact": Method("planar_bench.bounds.exact:solve", EVERYTHING, reach="planar_bench.bounds.exact:reach"),
+    "paper": Method("planar_bench.paper:solve", sweep="planar_bench.paper:sweep"),
+    "random": Method("planar_bench.baselines.random_removal:solve", EVERYTHING),
+    "betweenness": Method("planar_bench.baselines.betweenness:solve_static"),
+    "betweenness-recomputed": Method("planar_bench.baselines.betweenness:solve_recomputed"),
+    "mincut": Method("planar_bench.baselines.mincut:solve"),
+    "spectral": Method("planar_bench.baselines.spectral:solve"),
+    "metis": Method("planar_bench.baselines.partitioners:solve_metis", EVERYTHING),
+    "kahip": Method("planar_bench.baselines.partitioners:solve_kahip", EVERYTHING),
+    "mtkahypar": Method("planar_bench.baselines.partitioners:solve_mtkahypar", EVERYTHING),
+}
+
+
+def find_method(name: str) -> Method:
+    """Look up a built-in name, or take "module:function" or "file.py:function" as the user's own method."""
+    if name in METHODS:
+        return METHODS[name]
+    if ":" in name:
+        return Method(name, EVERYTHING)
+    raise InputError(f"unknown method {name!r}. Choose from {', '.join(METHODS)}, or give file.py:function.")
+
+
+def load_function(reference: str) -> Callable[..., Any]:
+    """Import "module:function" or "file.py:function"."""
+    place, _, name = reference.rpartition(":")
+    if place.endswith(".py") and not Path(place).is_file():
+        raise InputError("no such file. Check the method's path.", place)
+    try:
+        names = runpy.run_path(place) if place.endswith(".py") else vars(importlib.import_module(place))
+    except ModuleNotFoundError as error:
+        raise InputError(f"method {reference} needs the module {error.name}. Install it, or check its name.") from error
+    if not callable(names.get(name)):
+        raise InputError(f"{place} has no function {name!r}. Check the method's name.")
+    return names[name]
