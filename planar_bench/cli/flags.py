@@ -1,0 +1,76 @@
+"""Options that several commands share. One that is not given is left out, so the library's default applies."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from planar_bench.options import BACKENDS, DEVICES, EFFORTS, PRIORITIES, Options
+
+Command = Callable[..., None]
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+
+_READING = {
+    "format": ("NAME", "The file's format, where its name and content do not tell."),
+    "source": ("COLUMN", "The column of each link's first end: a name, or a number from 1."),
+    "target": ("COLUMN", "The column of each link's second end."),
+    "cost": ("COLUMN", "The link column that gives removal costs. Without it, each link costs 1."),
+    "node-weight": ("COLUMN", "The node column that gives sizes, such as population or demand."),
+    "protected": ("COLUMN[=VALUE,...]", "Links that must stay: a yes/no column, or those with one of these values."),
+    "nodes": ("FILE", "A table or point layer of nodes: ids, coordinates and other columns."),
+    "layer": ("NAME", "The line layer to read, where a file has several."),
+    "encoding": ("NAME", "The text encoding, such as cp1250, where it is not UTF-8 or marked."),
+    "delimiter": ("TEXT", "A table's separator: one character, 'tab' or 'space'."),
+    "decimal": (".|,", "The decimal mark in costs, weights and coordinates."),
+}
+
+
+def reading_flags(command: Command) -> Command:
+    """Add the keywords of `read_graph`."""
+    flags = [click.option(f"--{name}", metavar=metavar, help=text) for name, (metavar, text) in _READING.items()]
+    flags += [
+        click.option("--header/--no-header", default=None, help="Whether a table starts with column names."),
+        click.option("--parallel", type=click.Choice(["keep", "merge"]), help="Count repeated links each, or once."),
+        click.option("--snap", type=float, metavar="DISTANCE", help="Join line ends this close, in the layer's unit."),
+        click.option("--drop-connectors", is_flag=True, default=None, help="Leave out TNTP zones and their links."),
+    ]
+    return _applied(flags, command)
+
+
+def method_flags(command: Command) -> Command:
+    """Add the fields of `Options`."""
+
+    def flag(name: str, kind: Any, text: str, metavar: str | None = None) -> Callable[[Command], Command]:
+        default = getattr(Options, name.replace("-", "_"), None)
+        text += "" if default is None else f"  [default: {default}]"
+        return click.option(f"--{name}", type=kind, metavar=metavar, help=text)
+
+    flags = [
+        flag("seed", int, "With the input, fixes the answer."),
+        flag("threads", int, "CPU threads. They never change the answer.  [default: all]"),
+        flag("effort", click.Choice(EFFORTS), "refined: how much work to do."),
+        flag("time-limit", float, "refined, exact, --bound: return the best so far after this long.", "SECONDS"),
+        flag("backend", click.Choice(BACKENDS), "paper: which kernels to run."),
+        flag("device", click.Choice(DEVICES), "paper: where to run them."),
+        flag("trees", int, "paper: spanning trees to sample (m)."),
+        flag("window", int, "paper: numbers of parts to try on each side of the estimate."),
+        flag("priors", str, "paper: a priors file, in place of the shipped one.", "FILE"),
+        flag("prior-model", str, "paper: which of the file's models to use.", "NAME"),
+        flag("priority", click.Choice(PRIORITIES), "paper: what ranks trials first."),
+    ]
+    return _applied(flags, command)
+
+
+def split_settings(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The reading options and the method options that were given. The latter are checked at once."""
+    reading = {name: value for name, value in given.items() if value is not None}
+    settings = {name: reading.pop(name) for name in Options.__dataclass_fields__ if name in reading}
+    Options(**settings)
+    return reading, settings
+
+
+def _applied(flags: list[Callable[[Command], Command]], command: Command) -> Command:
+    for flag in reversed(flags):
+        command = flag(command)
+    return command

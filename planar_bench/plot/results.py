@@ -1,0 +1,59 @@
+"""The finished pictures of the command line: an answer's map, and LCC against budget."""
+
+import os
+from collections.abc import Mapping, Sequence
+
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from planar_bench.plot.layout import has_map
+from planar_bench.plot.partition import CUT_COLOUR, draw_partition
+from planar_bench.plot.style import COLOURS, MARKERS, save_figure, styled
+from planar_bench.result import Result
+
+# Inches along the map's longer side, and those that the title and legend take.
+MAP_SIDE = 7.5
+CAPTIONS = 0.9
+
+
+def plot_result(result: Result, path: str | os.PathLike[str]) -> None:
+    """Save a map of `result` as PNG, PDF or SVG."""
+    graph = result.graph
+    name = f"{graph.meta['name']}: " if "name" in graph.meta else ""
+    title = (
+        f"{name}{len(result.edges):,} of {graph.m:,} links removed by {result.method}\n"
+        f"{result.components:,} components, the largest {result.lcc:,} ({result.lcc_ratio:.1%})"
+    )
+    with styled():
+        figure = Figure(figsize=(MAP_SIDE, MAP_SIDE + CAPTIONS))
+        ax = figure.subplots()
+        draw_partition(ax, graph, result.labels, result.edges, title=title)
+        tall = ax.get_data_ratio() * float(ax.get_aspect())
+        figure.set_size_inches(MAP_SIDE * min(1, max(1 / tall, 0.75)), MAP_SIDE * min(1, max(tall, 0.2)) + CAPTIONS)
+        figure.legend(
+            [Line2D([], [], color=CUT_COLOUR, marker="o"), Line2D([], [], color=COLOURS[0])],
+            ["removed link", "kept link, coloured by component"],
+            loc="outside lower center",
+            ncols=2,
+            title=None if has_map(graph) else "Positions are a computed layout, not geography",
+        )
+        save_figure(figure, path)
+
+
+def plot_curves(curves: Mapping[str, Sequence[Result]], path: str | os.PathLike[str]) -> None:
+    """Save a plot of LCC against budget, with a line for each method's results on one graph."""
+    graph = next(iter(curves.values()))[0].graph
+    with styled():
+        figure = Figure(figsize=(6, 4))
+        ax = figure.subplots()
+        lines = []
+        for index, results in enumerate(curves.values()):
+            budgets, sizes = zip(*sorted((result.budget, result.lcc) for result in results), strict=True)
+            lines += ax.plot(budgets, sizes, marker=MARKERS[(index + index // len(COLOURS)) % len(MARKERS)])
+        for text in figure.legend(lines, list(curves), loc="outside right center").get_texts():
+            text.set_parse_math(False)
+        ax.set_xlabel(f"Budget ({'cost' if 'costs' in graph.features else 'links'})")
+        ax.set_ylabel(f"Largest component ({'weight' if 'weights' in graph.features else 'nodes'})")
+        ax.set_ylim(bottom=0)
+        ax.set_title(str(graph.meta.get("name", "")), parse_math=False)
+        save_figure(figure, path)

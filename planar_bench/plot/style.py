@@ -1,0 +1,62 @@
+"""The one look of every figure, and atomic saving."""
+
+import os
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from cycler import cycler
+from matplotlib.figure import Figure
+
+from planar_bench.errors import InputError
+from planar_bench.storage import atomic_path
+
+# Okabe and Ito's colour-blind-safe set. Yellow is last, as it is faint on white.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
+# Series differ in marker too, so that they survive printing in grey.
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+
+# For each suffix, the metadata that would otherwise make two equal figures differ.
+_METADATA: dict[str, dict[str, None]] = {".png": {}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+
+_STYLE: dict[Any, Any] = {
+    "agg.path.chunksize": 20_000,  # Agg refuses a single path of a million segments.
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 10,
+    "figure.constrained_layout.use": True,
+    "font.size": 9,
+    "grid.color": "#E4E4E4",
+    "grid.linewidth": 0.6,
+    "legend.frameon": False,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 200,
+    "svg.hashsalt": "planar-bench",
+    "text.usetex": False,
+}
+
+
+def styled() -> AbstractContextManager[None]:
+    """Apply the style to figures built inside the block, and restore matplotlib's settings after it."""
+    return matplotlib.rc_context(_STYLE)
+
+
+def figure_suffix(path: str | os.PathLike[str]) -> str:
+    """The suffix of `path`, if a figure can be saved under it."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in _METADATA:
+        raise InputError(f"unknown picture format. End the name in one of {', '.join(_METADATA)}.", path)
+    return suffix
+
+
+def save_figure(figure: Figure, path: str | os.PathLike[str], dpi: float | None = None) -> None:
+    """Write `figure` atomically as PNG, PDF or SVG, by suffix. Equal figures give equal bytes."""
+    suffix = figure_suffix(path)
+    with styled(), atomic_path(path) as draft:
+        figure.savefig(draft, format=suffix[1:], dpi=dpi, metadata=_METADATA[suffix])
