@@ -1,0 +1,136 @@
+"""Algorithm 1 and the scoring of its parts, in Numba."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planar_bench.jit import kernel
+from planar_bench.paper.engine import Surroundings
+from planar_bench.paper.numba_trees import Tree
+from planar_bench.paper.skeleton import Int32s, Skeleton
+
+u32 = np.uint32
+
+
+@kernel
+def _greedy_pass(tree: Tree, k: int) -> tuple[Int32s, NDArray[np.bool_], Int32s]:
+    """Return what is left of each subtree, which places are the top of a part, and those places, ascending.
+
+    The pass needs no limit of k − 1 cuts: after that many, too few nodes are left to reach a target.
+    """
+    n, up = len(tree.up), tree.up
+    quota, larger = n // k, n % k
+    left, is_top, tops = np.zeros(n, np.int32), np.zeros(n, np.bool_), np.zeros(k, np.int32)
+    cuts = 0
+    for place in range(n - 1, 0, -1):
+        left[u32(place)] = size = left[u32(place)] + 1
+        if size >= quota + (cuts < larger):
+            cuts += 1
+            is_top[place], tops[k - cuts] = True, place
+        else:
+            left[up[u32(place)]] += size
+    left[0] += 1
+    is_top[0] = True
+    return left, is_top, tops[k - cuts - 1 :]
+
+
+@kernel
+def _descending(values: Int32s) -> Int32s:
+    """A stable counting sort: the indices of positive `values`, largest first."""
+    largest = 0
+    for value in values:
+        largest = max(largest, value)
+    start, order = np.zeros(largest + 1, np.int32), np.zeros(len(values), np.int32)
+    for value in values:
+        start[value - 1] += 1
+    for value in range(largest - 1, -1, -1):
+        start[value] += start[value + 1]
+    for index in range(len(values)):
+        order[start[values[index]]] = index
+        start[values[index]] += 1
+    return order
+
+
+@kernel
+def _adjust(tree: Tree, left: Int32s, is_top: NDArray[np.bool_], tops: Int32s, missing: int) -> None:
+    """`missing` times, cut from the largest part the subtree that is closest to the next target.
+
+    No uncut subtree exceeds a target, so the closest is the heaviest child of the part's top, and it is never split
+    in turn. Each child's turn therefore comes at a part size that is known in advance, and two sorts find all cuts.
+    """
+    children, sizes, count = np.empty(len(left), np.int32), np.empty(len(left), np.int32), 0
+    for top in tops:
+        child = top + 1
+        while child < top + tree.span[top]:
+            children[count], sizes[count] = child, left[child]
+            count += not is_top[child]
+            child += tree.span[child]
+    part_size = np.zeros(count, np.int32)
+    for index in _descending(sizes[:count]):
+        part_size[index] = left[tree.up[children[index]]]
+        left[tree.up[children[index]]] -= sizes[index]
+    for turn, index in enumerate(_descending(part_size)):
+        if turn < missing:
+            is_top[children[index]] = True
+        else:
+            left[tree.up[children[index]]] += sizes[index]
+
+
+@kernel
+def cut_tree(tree: Tree, k: int) -> tuple[Int32s, int]:
+    """Return each skeleton node's part, numbered in the order of the parts' tops, and the largest part's size."""
+    left, is_top, tops = _greedy_pass(tree, k)
+    if len(tops) < k:
+        _adjust(tree, left, is_top, tops, k - len(tops))
+    part_at, labels = np.empty(len(left), np.int32), np.empty(len(left), np.int32)
+    parts = largest = 0
+    for place in range(len(left)):
+        if is_top[place]:
+            part, largest = parts, max(largest, left[place])
+            parts += 1
+        else:
+            part = part_at[tree.up[place]]
+        part_at[place] = labels[tree.node[place]] = part
+    return labels, largest
+
+
+@kernel
+def _cut_size(skeleton: Skeleton, labels: Int32s) -> int:
+    tails, heads, count = skeleton.tails, skeleton.heads, 0
+    for edge in range(len(tails)):
+        count += labels[u32(tails[edge])] != labels[u32(heads[edge])]
+    return count
+
+
+@kernel
+def score_parts(skeleton: Skeleton, tree: Tree, ks: Int32s, stop: NDArray[np.uint8]) -> Int32s:
+    """The LCC (row 0) and the number of edges between parts (row 1) for each k."""
+    scores = np.zeros((2, len(ks)), np.int32)
+    for index in range(len(ks)):
+        if stop[0]:
+            break
+        labels, scores[0, index] = cut_tree(tree, np.int64(ks[index]))
+        scores[1, index] = _cut_size(skeleton, labels)
+    return scores
+
+
+@kernel
+def score_halves(skeleton: Skeleton, labels: Int32s, around: Surroundings) -> Int32s:
+    """The whole graph's LCC (row 0) and the edges removed (row 1) if half 0, or half 1, is detached."""
+    scores, inner = np.zeros((2, 2), np.int32), _cut_size(skeleton, labels)
+    for half in range(2):
+        size, boundary, stranded = 0, inner, 0
+        for label in labels:
+            size += label == half
+        rest, rejoins = len(labels) - size, np.zeros(len(around.sizes), np.bool_)
+        for contact in range(len(around.node)):
+            if labels[around.node[contact]] == half:
+                boundary += 1
+            else:
+                rejoins[around.piece[contact]] = True
+        for piece in range(len(rejoins)):
+            if rejoins[piece]:
+                rest += around.sizes[piece]
+            else:
+                stranded = max(stranded, around.sizes[piece])
+        scores[0, half], scores[1, half] = max(size, rest, stranded), boundary
+    return scores

@@ -1,0 +1,45 @@
+"""One attempt of the small-budget path: bisect a subgraph, and detach one half from the whole graph."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from planar_bench.graph import Graph, Ints
+from planar_bench.options import Options
+from planar_bench.paper.subgraph import induced, surroundings
+from planar_bench.paper.subproblem import Subproblem
+
+
+class Detachment(NamedTuple):
+    """The stages of the small-budget path. Node numbers and edge indices are those of the whole graph.
+
+    Attributes
+    ----------
+    nodes : the subgraph's nodes, ascending
+    tree : the edges of the winning trial's spanning tree of the subgraph
+    detached : the nodes of the half that is cut off
+    edges : the removed edges, which are that half's whole boundary
+    trial : the winning trial
+    lcc : the whole graph's LCC afterwards
+    """
+
+    nodes: Ints
+    tree: Ints
+    detached: Ints
+    edges: Ints
+    trial: int
+    lcc: int
+
+
+def detach_half(graph: Graph, nodes: Ints, budget: int, options: Options) -> Detachment | None:
+    """Try both halves of every trial on the subgraph of ascending `nodes`. None if no boundary fits the budget."""
+    subgraph, inner_edges = induced(graph, nodes)
+    problem = Subproblem(subgraph, options)
+    winner = problem._best_half(surroundings(graph, nodes), budget)
+    if winner is None:
+        return None
+    trial, half, lcc = winner
+    detached = nodes[problem.labels(trial, 2) == half]
+    side = np.zeros(graph.n, np.int8)
+    side[detached] = 1
+    return Detachment(nodes, inner_edges[problem.tree(trial)], detached, graph.cut(side), trial, lcc)

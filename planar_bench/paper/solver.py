@@ -1,0 +1,130 @@
+"""Algorithm 2 on a connected graph: the baseline bisection, then the small-budget or the large-budget path."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from planar_bench.errors import InputError
+from planar_bench.graph import Graph, Ints
+from planar_bench.options import Options
+from planar_bench.paper.prior import Prior, density, load_prior
+from planar_bench.paper.small_budget import Detachment, detach_half
+from planar_bench.paper.subgraph import growth_order
+from planar_bench.paper.subproblem import Subproblem
+from planar_bench.result import Removal
+
+# When no half fits, the subgraph keeps this share of its nodes. All retries together cost four first attempts.
+SHRINK = 0.8
+# The downward search tries every k below this. Above it, that would be thousands of passes over a large graph.
+EXHAUSTIVE_K = 64
+# Values of k in one pass of the downward search. Laying out a kept tree again costs about as much as a few cuts.
+PROBES = 7
+
+
+class Solver(Subproblem):
+    """The paper's method on a connected graph. One set of trees serves every k and every budget.
+
+    Examples
+    --------
+    >>> path = Graph.from_edges([(node, node + 1) for node in range(8)])
+    >>> Solver(path).solve(2).edges.tolist()
+    [2, 5]
+    """
+
+    def __init__(self, graph: Graph, options: Options | None = None, *, quiet: bool = False) -> None:
+        """`quiet` withholds the notice that the graph is outside the priors' training range."""
+        super().__init__(graph, options)
+        self._quiet = quiet
+
+    @property
+    def t(self) -> float:
+        """The density feature, log |E| / log |V|."""
+        return density(self.graph.n, self.graph.m)
+
+    @cached_property
+    def f2(self) -> int:
+        """|F(2)|: the number of edges that the winning bisection cuts."""
+        trials = self.trials([2])
+        winner = self._select(trials.lcc, trials.cut, None)
+        return int(trials.cut[winner])
+
+    def solve(self, budget: int, prior: Prior | None = None) -> Removal:
+        """Remove at most `budget` edges. `prior` stands in for the one that the options name.
+
+        The details have "path" ("small-budget", "large-budget" or "trivial"), "t", "f2" and "winning_seed".
+        The large path adds "k_hat", "window" (its first and last k), "searched_downwards" and "k".
+        The small path adds "alpha_hat", "alpha" (as used), "subgraph_nodes" and "shrinks".
+        """
+        if budget < 0:
+            raise InputError(f"budget {budget} is negative. Give zero or more.")
+        details: dict[str, Any] = {"backend": self.backend, "trees": self.options.trees, "t": self.t}
+        if budget == 0 or budget >= self.graph.m:
+            return Removal(np.arange(self.graph.m if budget else 0), {"path": "trivial", **details})
+        prior = prior or self._prior
+        details |= {"f2": self.f2, "prior_model": prior.model, "prior_scale": prior.scale}
+        details["in_training_range"] = prior.covers(self.graph)
+        if not details["in_training_range"] and not self._quiet:
+            self._quiet = True
+            prior.warn_outside(self.graph)
+        if budget < self.f2:
+            found, facts = self._small_budget(budget, prior)
+            edges = np.arange(0) if found is None else found.edges
+            return Removal(edges, {"path": "small-budget", **details, **facts})
+        edges, facts = self._large_budget(budget, prior)
+        return Removal(edges, {"path": "large-budget", **details, **facts})
+
+    def small_budget(self, budget: int) -> Detachment | None:
+        """The stages of the small-budget path, or None where it removes nothing."""
+        return self._small_budget(budget, self._prior)[0] if budget > 0 and self.graph.n > 1 else None
+
+    def detach(self, size: int, budget: int) -> Detachment | None:
+        """One attempt of the small-budget path, on a subgraph of `size` nodes. None if no half fits the budget."""
+        nodes = np.sort(self._growth[: self._checked(size, "subgraph size", 2, self.graph.n)])
+        return detach_half(self.graph, nodes, budget, self.options)
+
+    @cached_property
+    def _prior(self) -> Prior:
+        return load_prior(self.options.priors, self.options.prior_model, self.graph.n)
+
+    @cached_property
+    def _growth(self) -> Ints:
+        return growth_order(self.graph, self.options.monitor)
+
+    def _small_budget(self, budget: int, prior: Prior) -> tuple[Detachment | None, dict[str, Any]]:
+        alpha = prior.alpha(self.graph.n, self.graph.m, self.f2, budget)
+        size, shrinks = max(2, math.floor(alpha * self.graph.n)), 0
+        while (found := self.detach(size, budget)) is None and size > 2:
+            size, shrinks = max(2, math.floor(size * SHRINK)), shrinks + 1
+        facts = {"alpha_hat": alpha, "alpha": size / self.graph.n, "subgraph_nodes": size, "shrinks": shrinks}
+        return found, {**facts, "winning_seed": None if found is None else found.trial}
+
+    def _large_budget(self, budget: int, prior: Prior) -> tuple[Ints, dict[str, Any]]:
+        k_hat = self._k_hat(budget, prior)
+        low, high = max(2, k_hat - self.options.window), min(self.graph.n, k_hat + self.options.window)
+        in_window = self.best(range(low, high + 1), budget)
+        best = in_window or self.best([self._search_downwards(low, budget)], budget)
+        assert best is not None
+        facts = {"k_hat": k_hat, "window": [low, high], "searched_downwards": in_window is None}
+        return best.edges, {**facts, "k": best.k, "winning_seed": best.trial}
+
+    def _k_hat(self, budget: int, prior: Prior) -> int:
+        """k parts cut at least k − 1 edges. With at most one cycle that all but fixes |F(k)|, and no prior is used."""
+        n, m = self.graph.n, self.graph.m
+        cycles = m - n + 1
+        estimate = budget + 1 - cycles if cycles <= 1 else math.floor(prior.parts(n, m, self.f2, budget) + 0.5)
+        return max(2, min(estimate, budget + 1, n))
+
+    def _search_downwards(self, too_many: int, budget: int) -> int:
+        """A k that fits the budget while k + 1 does not. It is the largest one if `too_many` ≤ `EXHAUSTIVE_K`."""
+        fits = 2
+        while too_many - fits > 1:
+            ks: Sequence[int] = range(max(fits + 1, too_many - PROBES), too_many)
+            if too_many > max(EXHAUSTIVE_K, fits + PROBES + 1):
+                ks = [fits + (too_many - fits) * probe // (PROBES + 1) for probe in range(1, PROBES + 1)]
+            cheapest = self.trials(ks).cut.min(axis=0)
+            fits = max([fits, *(k for k, cut in zip(ks, cheapest, strict=True) if cut <= budget)])
+            too_many = min([too_many, *(k for k in ks if k > fits)])
+        return fits
