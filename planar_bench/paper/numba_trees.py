@@ -61,11 +61,12 @@ def walk(skeleton: Skeleton, key: np.uint64, stop: NDArray[np.uint8]) -> Int32s:
     state[branches, AHEAD] = IN_TREE
     for origin in range(branches):
         u = u32(origin)
-        while (ahead := state[u, AHEAD]) != IN_TREE:
+        while state[u, AHEAD] != IN_TREE:
             if stop[0]:
                 return choice
-            state[u, DEPTH] += 1
-            bits = _stack_entry(key, u, state[u, DEPTH])
+            ahead = state[u, AHEAD]
+            state[u, DEPTH] = depth = state[u, DEPTH] + 1
+            bits = _stack_entry(key, u, depth)
             state[u, AHEAD] = target[_slot(threshold, bits, state[u, START], state[u, DEGREE])]
             u = u32(ahead)
         u = u32(origin)

@@ -24,6 +24,8 @@ DEFAULT_PRIORS = Path(__file__).with_name("default_priors.json")
 LEAST_SLOPE = 1.0
 # Keeps exp() finite, and is above the logarithm of any count.
 LOG_LIMIT = 30.0
+# The stored range of t is rounded to less than this.
+ROUNDING = 1e-6
 
 
 def density(nodes: int, edges: int) -> float:
@@ -41,7 +43,6 @@ def features(names: Sequence[str], nodes: Any, edges: Any, f2: Any, budget: Any)
         "ln_nodes": np.log(nodes),
         "ln_excess": excess,
         "ln_budget*ln_excess": np.log(budget) * excess,
-        "ln_budget*ln_nodes": np.log(budget) * np.log(nodes),
     }
     return np.stack([known[name] for name in names], axis=-1)
 
@@ -85,7 +86,7 @@ class Prior:
 
     def covers(self, graph: Graph) -> bool:
         t = density(graph.n, graph.m)
-        return self.nodes[0] <= graph.n <= self.nodes[1] and self.t[0] - 1e-9 <= t <= self.t[1] + 1e-9
+        return self.nodes[0] <= graph.n <= self.nodes[1] and self.t[0] - ROUNDING <= t <= self.t[1] + ROUNDING
 
     def warn_outside(self, graph: Graph) -> None:
         log.warning(

@@ -35,11 +35,17 @@ def detach_half(graph: Graph, nodes: Ints, budget: int, options: Options) -> Det
     """Try both halves of every trial on the subgraph of ascending `nodes`. None if no boundary fits the budget."""
     subgraph, inner_edges = induced(graph, nodes)
     problem = Subproblem(subgraph, options)
-    winner = problem._best_half(surroundings(graph, nodes), budget)
+    lcc, cut = problem._score_halves(surroundings(graph, nodes))
+    winner = problem._select(lcc, cut, budget)
     if winner is None:
         return None
-    trial, half, lcc = winner
+    trial, half = winner
     detached = nodes[problem.labels(trial, 2) == half]
     side = np.zeros(graph.n, np.int8)
     side[detached] = 1
-    return Detachment(nodes, inner_edges[problem.tree(trial)], detached, graph.cut(side), trial, lcc)
+    return Detachment(nodes, inner_edges[problem.tree(trial)], detached, graph.cut(side), trial, int(lcc[winner]))
+
+
+def half_trials(graph: Graph, nodes: Ints, options: Options) -> tuple[Ints, Ints]:
+    """The LCC and the cut of every attempt that `detach_half` chooses from, in the shape (trees, 2)."""
+    return Subproblem(induced(graph, nodes)[0], options)._score_halves(surroundings(graph, nodes))

@@ -82,8 +82,11 @@ class Solver(Subproblem):
 
     def detach(self, size: int, budget: int) -> Detachment | None:
         """One attempt of the small-budget path, on a subgraph of `size` nodes. None if no half fits the budget."""
-        nodes = np.sort(self._growth[: self._checked(size, "subgraph size", 2, self.graph.n)])
-        return detach_half(self.graph, nodes, budget, self.options)
+        return detach_half(self.graph, self.subgraph_nodes(size), budget, self.options)
+
+    def subgraph_nodes(self, size: int) -> Ints:
+        """The first `size` nodes that the growth from a corner takes, ascending."""
+        return np.sort(self._growth[: self._checked(size, "subgraph size", 2, self.graph.n)])
 
     @cached_property
     def _prior(self) -> Prior:

@@ -99,11 +99,10 @@ class Subproblem:
         _, first = np.unique(np.where(parent[u] == v, u, v)[in_tree], return_index=True)
         return np.sort(in_tree[first])
 
-    def _best_half(self, around: Surroundings, budget: int) -> tuple[int, int, int] | None:
-        """With this graph as a subgraph: the trial and the half that are best to detach, and the LCC that leaves."""
+    def _score_halves(self, around: Surroundings) -> tuple[Ints, Ints]:
+        """With this graph as a subgraph: the whole graph's LCC and the cut, for each trial and detached half."""
         scores = self._engine.score_halves(around._replace(node=self._rank[around.node]))
-        winner = self._select(scores[:, 0], scores[:, 1], budget)
-        return None if winner is None else (*winner, int(scores[:, 0][winner]))
+        return scores[:, 0], scores[:, 1]
 
     def _select(self, lcc: Ints, cut: Ints, budget: int | None) -> tuple[int, int] | None:
         allowed = cut <= (UNLIMITED if budget is None else min(budget, UNLIMITED))
