@@ -10,7 +10,7 @@ from planar_bench.errors import PlanarBenchError
 __all__ = ["main"]
 
 # Each is a function of that name, in a module of that name.
-COMMANDS = ("solve", "reproduce")
+COMMANDS = ("solve", "curve", "info", "reproduce")
 BAD_INPUT = 2
 INTERRUPTED = 130
 

@@ -31,7 +31,11 @@ def reading_flags(command: Command) -> Command:
     flags = [click.option(f"--{name}", metavar=metavar, help=text) for name, (metavar, text) in _READING.items()]
     flags += [
         click.option("--header/--no-header", default=None, help="Whether a table starts with column names."),
-        click.option("--parallel", type=click.Choice(["keep", "merge"]), help="Count repeated links each, or once."),
+        click.option(
+            "--repeats",
+            type=click.Choice(["pair", "keep", "merge"]),
+            help="Records between the same nodes: pair an arc with its reverse, keep each, or merge all.",
+        ),
         click.option("--snap", type=float, metavar="DISTANCE", help="Join line ends this close, in the layer's unit."),
         click.option("--drop-connectors", is_flag=True, default=None, help="Leave out TNTP zones and their links."),
     ]
@@ -70,7 +74,7 @@ def split_settings(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any
     return reading, settings
 
 
-def _applied(flags: list[Callable[[Command], Command]], command: Command) -> Command:
+def _applied(flags: list[Any], command: Command) -> Command:
     for flag in reversed(flags):
         command = flag(command)
     return command

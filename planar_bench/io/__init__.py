@@ -1,15 +1,7 @@
 """Reading graphs and writing answers."""
 
-from pathlib import Path
-from typing import Any
+from planar_bench.io.answers import load_result, write_result
+from planar_bench.io.dataset import load_graph, save_graph
+from planar_bench.io.reading import as_graph, read_graph
 
-import numpy as np
-
-from planar_bench.graph import Graph
-
-
-def as_graph(source: Any) -> Graph:
-    """Turn a list of numbered edges, or a file of them, into a Graph."""
-    if isinstance(source, Graph):
-        return source
-    return Graph.from_edges(np.loadtxt(source, dtype=np.int64, ndmin=2) if isinstance(source, str | Path) else source)
+__all__ = ["as_graph", "load_graph", "load_result", "read_graph", "save_graph", "write_result"]

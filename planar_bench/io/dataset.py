@@ -77,7 +77,7 @@ def _array(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
 
 
 def _graph(archive: zipfile.ZipFile, header: dict[str, Any]) -> Graph:
-    arrays = {name: _array(archive, name) for name in ("edges", "costs", "weights", "protected")}
+    arrays: dict[str, Any] = {name: _array(archive, name) for name in ("edges", "costs", "weights", "protected")}
     graph = Graph.from_edges(
         n=len(arrays["weights"]),
         coords=_array(archive, "coords") if "coords.npy" in archive.namelist() else None,

@@ -1,0 +1,64 @@
+"""The way in: from a file or a Python object to a Graph."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from planar_bench.graph import Graph
+from planar_bench.io.formats import FORMATS, choose_format
+from planar_bench.io.meaning import build_graph
+from planar_bench.io.nodes import add_nodes
+from planar_bench.io.objects import object_records
+from planar_bench.io.source import ReadOptions, Source
+
+
+def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
+    """Read a network file. Ids are text, and whatever is merged or dropped is logged as a warning.
+
+    Parameters
+    ----------
+    path : a file in any format of docs/formats.md, gzipped or not
+    format : the format's name, where content and suffix do not tell
+    source, target : a table's columns for the two ends, by name or by number from 1
+    cost : the link column of removal costs
+    node_weight : the node column of sizes
+    protected : a yes/no link column, or "COLUMN=VALUE,VALUE"
+    nodes : a table or point layer with the nodes' coordinates and other columns
+    repeats : "pair" an arc with its reverse, "keep" every record, or "merge" all between two nodes
+    layer, snap : which line layer to read, and the distance within which line ends join
+    drop_connectors : leave out a TNTP network's zones and their links
+    encoding, delimiter, decimal, header : how a table is written, where it does not show
+
+    Raises
+    ------
+    InputError : naming the file, the line and the remedy
+    """
+    source = Source(Path(path), ReadOptions.checked(options))
+    name = choose_format(source)
+    source.options.refuse_unused(FORMATS[name].options, name, source.path)
+    records = FORMATS[name].read(source)
+    records.meta.setdefault("name", source.path.name)
+    records.meta["format"] = name
+    add_nodes(records, source.options)
+    return build_graph(records, source.options)
+
+
+def as_graph(source: Any, /, **options: Any) -> Graph:
+    """Turn a path, networkx graph, scipy sparse matrix, data frame or rows of edges into a Graph.
+
+    `options` are those of `read_graph`. Here `cost`, `protected` and `node_weight` may also be a value for each
+    record or node, and `node_weight` a mapping from ids. An object's ids keep their type.
+
+    Examples
+    --------
+    >>> as_graph([("a", "b", 2.5), ("b", "c", 1)], cost="weight")
+    Graph(3 nodes, 2 edges)
+    """
+    if isinstance(source, str | os.PathLike):
+        return read_graph(source, **options)
+    checked = ReadOptions.checked(options)
+    if isinstance(source, Graph) and all(value is None for value in options.values()):
+        return source
+    records = object_records(source, checked)
+    add_nodes(records, checked)
+    return build_graph(records, checked)

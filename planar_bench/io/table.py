@@ -1,0 +1,327 @@
+"""Splitting text into a table: its separator, its header and its rows, as people and spreadsheets save them."""
+
+import ast
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from planar_bench.io.columns import is_number, transposed
+from planar_bench.io.source import Source
+
+# Tells whether a row of cells is the header that the caller is looking for.
+IsHeader = Callable[[list[str]], bool]
+
+SPACES = " "
+DELIMITERS = ("\t", ";", ",", "|", SPACES)
+COMMENT_MARKS = ("#", "%")
+# The rows that settle a table's layout, and the most lines of title that may stand above its header.
+HEAD_ROWS = 60
+TITLE_ROWS = 20
+# Below this many characters, splitting in Python is done before Arrow would be imported.
+BULK_SIZE = 400_000
+# The csv module's own limit is too short for a long line geometry.
+MAX_CELL = 2**31 - 1
+
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+_REMARK = re.compile(r"\s#(\s.*|$)")
+
+
+@dataclass
+class Table:
+    """Columns of text. `named` is false where there was no header, and `names` are then numbers from 1."""
+
+    names: list[str]
+    columns: list[Sequence[str]]
+    line: Callable[[int], int | None]
+    named: bool = True
+    delimiter: str = ","
+    comments: list[str] = field(default_factory=list)
+    header_line: int | None = None
+
+    def __getitem__(self, name: str) -> Sequence[str]:
+        return self.columns[self.names.index(name)]
+
+    def without(self, *names: str | None) -> dict[str, Sequence[str]]:
+        return {name: column for name, column in zip(self.names, self.columns, strict=True) if name not in names}
+
+
+class _Line(NamedTuple):
+    number: int
+    start: int
+    text: str
+
+    @property
+    def is_comment(self) -> bool:
+        return self.text.lstrip().startswith(COMMENT_MARKS)
+
+
+def words(text: str) -> list[str]:
+    """Split at white space, keeping a phrase in double quotes whole."""
+    return [quoted or bare for quoted, bare in _WORD.findall(text)] if '"' in text else text.split()
+
+
+def read_table(source: Source, is_header: IsHeader) -> Table:
+    """Split `source` into columns. A header that `is_header` does not know is found only if numbers follow it."""
+    head = _head(source.text)
+    given = source.options.delimiter
+    if head and (hint := re.fullmatch(r'(?i)"?sep=([\t!#-~])"?[,;]*', head[0].text)):
+        given, head = given or hint[1], head[1:]
+    if not head or (all(line.is_comment for line in head) and not _known_header(head, given, is_header)):
+        raise source.error("the file has no rows. Give one that lists links.", head[-1].number if head else 1)
+    found = None if source.options.header is False else _known_header(head, given, is_header)
+    header, delimiter = found or _unknown_header(source, head, given)
+    below = [line for line in head if header is None or line.number > header.number]
+    body = _without_title(source, below, delimiter) if header is None else below
+    names = [] if header is None else _header_cells(header, delimiter)
+    if header is not None:
+        _note_title(source, [line for line in head if line.number < header.number], delimiter, len(names))
+    body = [line for line in body if not _is_remark(line.text, delimiter, len(names))]
+    table = _filled(source, names, body[0] if body else None, delimiter)
+    table.comments = [line.text for line in head if line.is_comment]
+    table.header_line = None if header is None else header.number
+    return table
+
+
+def _head(text: str) -> list[_Line]:
+    """The first lines that hold anything, with however many comments come among them."""
+    lines, rows, number, position = [], 0, 1, 0
+    for match in re.finditer(r"[^\n]+", text):
+        number, position = number + text.count("\n", position, match.start()), match.start()
+        if match[0].strip(' \t\xa0,;|"'):
+            lines.append(_Line(number, position, match[0]))
+            rows += not lines[-1].is_comment
+            if rows == HEAD_ROWS:
+                break
+    return lines
+
+
+def _cells(text: str, delimiter: str) -> list[str]:
+    if delimiter == SPACES:
+        return words(_REMARK.sub("", text) if "#" in text else text)
+    _allow_long_cells()
+    return [cell.strip() for cell in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])]
+
+
+def _header_cells(line: _Line, delimiter: str) -> list[str]:
+    first, *others = _cells(line.text, delimiter) or [""]
+    # A header may be commented out, but in a table a lone # names a column of row numbers.
+    if not line.is_comment or (delimiter != SPACES and first in COMMENT_MARKS):
+        return [first, *others]
+    return _cells(line.text.lstrip().lstrip("#% "), delimiter)
+
+
+def _filled_width(cells: list[str]) -> int:
+    return max((position + 1 for position, cell in enumerate(cells) if cell), default=0)
+
+
+def _known_header(head: list[_Line], given: str | None, is_header: IsHeader) -> tuple[_Line, str] | None:
+    """The header and its separator. A title or comment that only mentions the names does not fit the rows below."""
+    rows = [line for line in head if not line.is_comment]
+    misfit = None
+    for line in [*rows[:TITLE_ROWS], *[line for line in head if line.is_comment][::-1]]:
+        above = [row for row in rows if row.number < line.number]
+        for delimiter in (given,) if given else DELIMITERS:
+            names = _header_cells(line, delimiter)
+            if (line.is_comment and above) or not is_header(names):
+                continue
+            below = [_cells(row.text, delimiter) for row in head if row.number > line.number and not row.is_comment]
+            if _may_be_link(names, bool(above), below):
+                continue
+            if not below or any(len(cells) == len(names) for cells in below):
+                return line, delimiter
+            if not line.is_comment and delimiter != SPACES:
+                misfit = misfit or (line, delimiter)
+    return misfit
+
+
+def _may_be_link(names: list[str], has_rows_above: bool, below: list[list[str]]) -> bool:
+    """Single letters, such as u and v, may as well be the ends of a link, unless only numbers follow."""
+    if max(map(len, names)) > 1 or (below and all(is_number(cell) for cells in below for cell in cells)):
+        return False
+    return has_rows_above or any({*names} & {*cells} and cells != names for cells in below)
+
+
+def _unknown_header(source: Source, head: list[_Line], given: str | None) -> tuple[_Line | None, str]:
+    rows = [line for line in head if not line.is_comment] or head
+    delimiter = given or _delimiter(source, rows)
+    if source.options.header is False:
+        return None, delimiter
+    first, *others = _without_title(source, rows, delimiter)
+    names, below = _cells(first.text, delimiter), [_cells(line.text, delimiter) for line in others]
+    recurs = any(name in cells[:2] for name in names[:2] for cells in below)
+    numeric = [
+        bool(values := [v for v in column if v]) and all(map(is_number, values)) for column in zip(*below, strict=False)
+    ]
+    labelled = not any(map(is_number, names)) and any(flag and name for flag, name in zip(numeric, names, strict=False))
+    if source.options.header or (labelled and not recurs):
+        if source.options.header is None:
+            source.notice(f"took line {first.number} as a header. If it is data, give --no-header.")
+        return first, delimiter
+    return None, delimiter
+
+
+def _delimiter(source: Source, rows: list[_Line]) -> str:
+    """The separator of a table without a known header, judged on its later rows since the first may be a title."""
+    rows = rows[len(rows) // 3 :]
+    spaced = [_cells(line.text, SPACES) for line in rows]
+    even = len({len(cells) for cells in spaced}) == 1 and len(spaced[0]) > 1
+    if all("{" in line.text and line.text.rstrip().endswith("}") for line in rows):
+        return SPACES
+    for delimiter in DELIMITERS[:-1]:
+        if 2 * sum(len(_cells(line.text, delimiter)) > 1 for line in rows) < len(rows):
+            continue
+        if delimiter == "\t":
+            return SPACES if even and all(is_number(cell) for cells in spaced for cell in cells) else delimiter
+        padded = any(f"{delimiter} " in line.text or f" {delimiter}" in line.text for line in rows)
+        if not even or padded or source.suffix == ".csv":
+            return delimiter
+        if any(delimiter in cell for cells in spaced for cell in cells[:2]):
+            message = f"either spaces or {delimiter!r} could separate these columns. Give --delimiter."
+            raise source.error(message, rows[0].number)
+    return SPACES
+
+
+def _without_title(source: Source, lines: list[_Line], delimiter: str) -> list[_Line]:
+    """Skip opening lines of prose: a lone cell in a table, or words above rows of numbers of another width."""
+    rows = [line for line in lines if not line.is_comment] or lines
+    cells = [_cells(line.text, delimiter) for line in rows]
+    usual = Counter(map(len, cells[::-1])).most_common(1)[0][0]
+    numbers = len(cells) > 1 and all(map(is_number, cells[-1]))
+    skipped = 0
+    for row in cells[: min(TITLE_ROWS, len(cells) - 1)]:
+        lone = delimiter != SPACES and _filled_width(row) == 1 and (len(row) == 1 or " " in row[0])
+        if any(map(is_number, row[:1])) or not (lone or (numbers and len(row) != usual)):
+            break
+        skipped += 1
+    if skipped:
+        source.notice(f"skipped the title above line {rows[skipped].number}.")
+    return [line for line in lines if line.number > rows[skipped - 1].number] if skipped else lines
+
+
+def _note_title(source: Source, above: list[_Line], delimiter: str, width: int) -> None:
+    rows = [line for line in above if not line.is_comment]
+    for line in rows:
+        cells = _cells(line.text, delimiter)
+        if _filled_width(cells) == width and all(map(is_number, cells)):
+            raise source.error("a row of data stands above the header. Move the header to the top.", line.number)
+    if rows:
+        source.notice(f"skipped {len(rows)} line(s) of title above the header.")
+
+
+def _is_remark(text: str, delimiter: str, width: int) -> bool:
+    """Whether a line is a comment. Under a table's header, a full row such as `#1,#2` is data."""
+    text = text.lstrip()
+    if not text.startswith(COMMENT_MARKS):
+        return False
+    return delimiter == SPACES or text[1:2].isspace() or len(_cells(text, delimiter)) != width
+
+
+def _filled(source: Source, names: list[str], first: _Line | None, delimiter: str) -> Table:
+    """Read every row from `first` on."""
+    if first is None:
+        return Table(_distinct(names), [[] for _ in names], lambda row: None, bool(names), delimiter)
+    body = source.text[first.start :]
+    if delimiter == SPACES and "{" in first.text and first.text.rstrip().endswith("}"):
+        return _networkx_list(source, body, first.number)
+    width = len(names) or len(_cells(first.text, delimiter))
+
+    def rows() -> Iterator[tuple[int, list[str]]]:
+        return _rows(source, body, first.number, delimiter, names, width)
+
+    columns = None
+    if len(body) > BULK_SIZE:
+        from planar_bench.io.bulk import split_bulk
+
+        repeats_header = bool(names) and max(names, key=len) in body and f"\n{delimiter.join(names)}\n" in body
+        columns = None if repeats_header else split_bulk(body, delimiter, width)
+    if columns is None:
+        cells = [cell for _, row in rows() for cell in row]
+        columns = [cells[position::width] for position in range(width)]
+    labels = names + [""] * (width - len(names))
+    # Spreadsheets leave empty columns around a table.
+    used = [position for position in range(width) if labels[position] or any(columns[position])]
+    return Table(
+        _distinct([labels[position] for position in used]),
+        [columns[position] for position in used],
+        lambda row: next(islice(rows(), row, None))[0],
+        bool(names),
+        delimiter,
+    )
+
+
+def _rows(
+    source: Source, body: str, start: int, delimiter: str, names: list[str], width: int
+) -> Iterator[tuple[int, list[str]]]:
+    for number, cells in _split(source, body, start, delimiter):
+        if not any(cells) or cells == names:
+            continue
+        marked = cells[0].startswith(COMMENT_MARKS) and delimiter != SPACES
+        if marked and (not names or len(cells) != width or cells[0][1:2].isspace()):
+            continue
+        if len(cells) != width:
+            if (len(cells) < width and any(names[len(cells) :] or [True])) or any(cells[width:]):
+                remedy = "Complete the row; the file may be truncated." if len(cells) < width else _QUOTE
+                raise source.error(f"{len(cells)} field(s), where the table has {width}. {remedy}", number)
+            cells = (cells + [""] * width)[:width]
+        yield number, cells
+
+
+_QUOTE = "Put quotes around a value that holds the separator, or give --delimiter."
+
+
+def _split(source: Source, body: str, start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    if delimiter == SPACES:
+        for number, text in enumerate(body.split("\n"), start):
+            if not text.lstrip().startswith(COMMENT_MARKS):
+                yield number, _cells(text, SPACES)
+        return
+    _allow_long_cells()
+    # A last line of our own shows whether a quote was left open, as it would be swallowed.
+    reader = csv.reader(io.StringIO(body + "\n\0"), delimiter=delimiter, skipinitialspace=True)
+    number = start
+    for cells in reader:
+        if cells == ["\0"]:
+            return
+        if cells and cells[-1].endswith("\0"):
+            raise source.error("a quote is never closed. Close it; the file may be truncated.", number)
+        yield number, [cell.strip() for cell in cells]
+        number = start + reader.line_num
+
+
+def _networkx_list(source: Source, body: str, start: int) -> Table:
+    """Rows such as `a b {'weight': 2}`, which networkx writes by default."""
+    numbers, attributes = [], []
+    ends: list[str] = []
+    for number, text in enumerate(body.split("\n"), start):
+        if text.strip() and not text.lstrip().startswith(COMMENT_MARKS):
+            try:
+                first, second, rest = text.split(maxsplit=2)
+                attributes.append({name: str(value) for name, value in ast.literal_eval(rest).items()})
+            except (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError) as error:
+                raise source.error("expected two ids and a {...} of plain values. Correct it.", number) from error
+            numbers.append(number)
+            ends += first, second
+    columns = transposed(attributes)
+    return Table(
+        _distinct(["source", "target", *columns]), [ends[::2], ends[1::2], *columns.values()], numbers.__getitem__
+    )
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """Name a blank column by its position, and add the position to a repeated name."""
+    distinct: dict[str, None] = {}
+    for position, name in enumerate(names, 1):
+        label = name or str(position)
+        while label in distinct:
+            label = f"{label} ({position})"
+        distinct[label] = None
+    return list(distinct)
+
+
+def _allow_long_cells() -> None:
+    csv.field_size_limit(MAX_CELL)
