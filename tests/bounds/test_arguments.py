@@ -1,0 +1,91 @@
+"""Each argument alone, against brute force and against graphs whose optimum is known."""
+
+import itertools
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from planar_bench import Graph
+from planar_bench.bounds import counting
+from planar_bench.bounds.elimination import make_plan
+from planar_bench.bounds.flow import by_flow, certified
+from planar_bench.bounds.partition import Relaxation
+from planar_bench.bounds.problem import Declined, reduce
+from planar_bench.monitor import Monitor
+from tests.oracles import cheapest_by_cap, from_networkx, small_graph
+
+
+def flow(problem, budget, low, high):
+    return by_flow(problem, budget, low, high, 10**7, 20 if problem.n < 10 else 200, Monitor())
+
+
+ARGUMENTS = [counting.by_components, counting.by_connectivity, counting.by_density, counting.by_planarity, flow]
+
+
+def test_no_argument_exceeds_the_optimum():
+    tight = dict.fromkeys(ARGUMENTS, 0)
+    for seed in range(200):
+        graph = small_graph(seed, most_nodes=8)
+        costs = cheapest_by_cap(graph)
+        for budget in {graph.total_cost // 5, graph.total_cost // 2}:
+            problem, _ = reduce(graph, budget)
+            best, floor = min(size for size, cost in costs.items() if cost <= budget), int(problem.weight.max())
+            for argument in ARGUMENTS if problem.m else ():
+                try:
+                    value = argument(problem, budget, floor, graph.total_weight + 1)
+                except Declined:
+                    continue
+                assert value <= best, (seed, budget, argument)
+                tight[argument] += floor < value == best
+    assert min(tight.values()) > 10
+
+
+@pytest.mark.parametrize(
+    ("argument", "network", "budget", "expected"),
+    [
+        (counting.by_components, nx.path_graph(30), 4, 6),
+        (counting.by_connectivity, nx.cycle_graph(30), 5, 6),
+        (counting.by_density, nx.complete_graph(8), 16, 4),
+        (counting.by_planarity, nx.icosahedral_graph(), 6, 6),
+        (flow, nx.cycle_graph(100), 10, 10),
+    ],
+)
+def test_known_values(argument, network, budget, expected):
+    problem, _ = reduce(from_networkx(network), budget)
+    assert argument(problem, budget, 1, problem.n) == expected
+
+
+def test_planarity_is_checked_before_it_is_used():
+    problem, _ = reduce(from_networkx(nx.barbell_graph(8, 0)), 1)
+    with pytest.raises(Declined, match="not planar"):
+        counting.by_planarity(problem, 1, 1, 16)
+
+
+def test_a_tie_in_the_flow_certificate_rounds_down():
+    load, cost = np.array([0.1, 0.1]), np.ones(2)
+    assert (0.4 - 0.1) / 0.1 > 3
+    assert certified(load, 0.4, 0.1, cost, 1) == 3
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_table_search_finds_the_cheapest_set_of_each_weight(seed):
+    graph = small_graph(seed, most_nodes=8)
+    problem, _ = reduce(graph, graph.total_cost)
+    cap = max(int(problem.weight.max()), graph.total_weight // 2)
+    if cap == graph.total_weight:
+        problem, _ = reduce(Graph.from_edges(graph.edges, graph.n), graph.m)
+        graph, cap = Graph.from_edges(graph.edges, graph.n), graph.n // 2
+    relaxation = Relaxation(problem, make_plan(problem, Monitor()), cap, Monitor(), np.zeros((0, problem.n), bool))
+    price = np.random.default_rng(seed).integers(-4, 12, problem.n) / 4
+    proved, sets = relaxation.certify(problem.cost, price)
+
+    def least_terms(candidates):
+        terms = {}
+        for inside in candidates:
+            if 0 < (weight := int(problem.weight[inside].sum())) <= cap:
+                terms[weight] = min(terms.get(weight, np.inf), problem.cut_cost(inside) / 2 - price[inside].sum())
+        return terms
+
+    assert least_terms(sets) == least_terms(np.array(list(itertools.product([False, True], repeat=problem.n))))
+    assert proved <= min(cost for size, cost in cheapest_by_cap(graph).items() if size <= cap)
