@@ -38,10 +38,15 @@ METHODS: dict[str, Method] = {
     "exact": Method("planar_bench.bounds.exact:solve", EVERYTHING, reach="planar_bench.bounds.exact:reach"),
     "paper": Method("planar_bench.paper:solve", sweep="planar_bench.paper:sweep"),
     "random": Method("planar_bench.baselines.random_removal:solve", EVERYTHING),
-    "betweenness": Method("planar_bench.baselines.betweenness:solve_static"),
-    "betweenness-recomputed": Method("planar_bench.baselines.betweenness:solve_recomputed"),
-    "mincut": Method("planar_bench.baselines.mincut:solve"),
-    "spectral": Method("planar_bench.baselines.spectral:solve"),
+    "betweenness": Method(
+        "planar_bench.baselines.betweenness:solve_static", sweep="planar_bench.baselines.betweenness:sweep_static"
+    ),
+    "betweenness-recomputed": Method(
+        "planar_bench.baselines.betweenness:solve_recomputed",
+        sweep="planar_bench.baselines.betweenness:sweep_recomputed",
+    ),
+    "mincut": Method("planar_bench.baselines.mincut:solve", sweep="planar_bench.baselines.mincut:sweep"),
+    "spectral": Method("planar_bench.baselines.spectral:solve", sweep="planar_bench.baselines.spectral:sweep"),
     "metis": Method("planar_bench.baselines.partitioners:solve_metis", EVERYTHING),
     "kahip": Method("planar_bench.baselines.partitioners:solve_kahip", EVERYTHING),
     "mtkahypar": Method("planar_bench.baselines.partitioners:solve_mtkahypar", EVERYTHING),

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import jax.numpy as jnp
-from jax import Array, lax
+from jax import Array
 
 from planar_bench.paper.jax_loops import gather, in_place, read
 from planar_bench.paper.jax_padding import Padded
