@@ -18,6 +18,7 @@ Blame = Callable[[int, str], InputError]
 PLAIN_LIST = 20_000
 YES = frozenset({"1", "1.0", "true", "t", "yes", "y", "x"})
 NO = frozenset({"", "0", "0.0", "false", "f", "no", "n"})
+TOTALS = frozenset({"total", "totals", "grand total", "sum"})
 # The most digits that always fit a 64-bit integer.
 MAX_DIGITS = 18
 
@@ -182,6 +183,8 @@ def _decimal_mark(values: Sequence[Any], what: str, blame: Blame, continental: b
     """The mark that the column's own values prove. Where 1,234 or 1.234 could be read two ways, the user must say."""
     rows = [row for row, value in enumerate(values) if isinstance(value, str) and "," in value]
     points = [row for row, value in enumerate(values) if isinstance(value, str) and "." in value]
+    for row in sorted(set(rows).intersection(points))[:1]:
+        return max(".,", key=values[row].rfind)
     mark, rows = (",", rows) if rows else (".", points if continental else [])
     if not rows or not is_number(values[rows[0]].strip()):
         return "."

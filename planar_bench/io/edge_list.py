@@ -1,6 +1,7 @@
 """Edge lists and link tables: plain, SNAP, KONECT, Gephi, GMNS, PyPSA and .cedge."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +10,8 @@ import numpy as np
 from planar_bench.errors import InputError
 from planar_bench.io.columns import (
     NO,
+    PLAIN_LIST,
+    TOTALS,
     Texts,
     find_column,
     first_named,
@@ -60,6 +63,8 @@ def read_edge_list(source: Source) -> Records:
     if not table.named and source.options.header is None:
         _check_first_row(records, table, source)
     _apply_konect(records, table, source)
+    if FORMAT_KEY not in table.names:
+        _check_ids(records)
     if "bus0" in map(folded, table.names):
         others = [name for name in ("lines.csv", "links.csv", "transformers.csv") if name != source.name]
         for name in filter(lambda name: source.path.with_name(name).is_file(), others):
@@ -175,6 +180,20 @@ def _check_first_row(records: Records, table: Table, source: Source) -> None:
         problem = f"it is ambiguous whether {first[0]!r} and {first[1]!r} are column names or a link's ends"
         raise source.error(f"{problem}. Give --header or --no-header.", table.line(0))
     source.notice(f"read {first[0]!r} and {first[1]!r} as a link. If they are column names, give --header.")
+
+
+def _check_ids(records: Records) -> None:
+    """Catch what a spreadsheet adds: a row of totals, or a second spelling that would split a node in two."""
+    for end in records.ends[-1:].ravel().tolist():
+        if str(records.ids[end]).casefold() in TOTALS and np.count_nonzero(records.ends == end) == 1:
+            raise records.links.error(len(records.ends) - 1, "this looks like a row of totals, not a link. Delete it.")
+    if len(records.ids) <= PLAIN_LIST:
+        seen: dict[str, str] = {}
+        for name in map(str, records.ids):
+            other = seen.setdefault(" ".join(unicodedata.normalize("NFKC", name).split()).removesuffix(".0"), name)
+            if other != name:
+                records.notice(f"{other!a} and {name!a} look alike, but are different nodes, as ids are text.")
+                return
 
 
 def _is_konect(table: Table) -> bool:

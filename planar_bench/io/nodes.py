@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from planar_bench.errors import InputError
-from planar_bench.io.columns import first_named, folded, real_numbers
+from planar_bench.io.columns import TOTALS, first_named, folded, real_numbers
 from planar_bench.io.geometry import is_lonlat, line_points, link_shapes
 from planar_bench.io.records import Origin, Records, index_of
 from planar_bench.io.source import ReadOptions, Source
@@ -162,6 +162,8 @@ def _join(records: Records, nodes: Records, options: ReadOptions) -> None:
     if missing := np.count_nonzero(rows < 0):
         records.notice(f"{missing:,} node(s) are not in the file of nodes.")
     extra = np.setdiff1d(np.arange(len(nodes.ids)), rows)
+    if len(extra) and not records.closed and str(nodes.ids[extra[-1]]).casefold() in TOTALS:
+        raise nodes.nodes.error(extra[-1], "this looks like a row of totals, not a node. Delete it.")
     if len(extra) and records.closed:
         records.notice(f"ignored {len(extra):,} node(s) that only the file of nodes has.")
     elif len(extra):

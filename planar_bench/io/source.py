@@ -33,6 +33,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+# An accented Latin letter in UTF-8. A file with one is damaged UTF-8, and not Windows-1252.
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
@@ -158,12 +160,14 @@ class Source:
             try:
                 return data.decode(encoding or "utf-8")
             except UnicodeDecodeError:
-                if encoding is not None:
+                if encoding is not None or (_UTF8_LETTER.search(data) and b"\0" not in data):
                     raise
             text = data.decode("latin-1" if b"\0" in data else "cp1252")
         except UnicodeError as error:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise self.error(f"not valid {encoding or 'UTF-8'} text. Give its --encoding.", line) from error
+            raise self.error(
+                f"not valid {encoding or 'UTF-8'} text. Correct the line, or give --encoding.", line
+            ) from error
         except LookupError as error:
             raise self.error(f"unknown encoding {encoding!r}. Give an --encoding such as utf-8 or cp1252.") from error
         if "\0" not in text:

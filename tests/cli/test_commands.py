@@ -1,0 +1,178 @@
+import csv
+import json
+import os
+import re
+import shlex
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from planar_bench.cli import main
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+METHODS = """
+import ctypes, sys, time
+from planar_bench import Removal
+
+def first(graph, budget, options):
+    return range(budget)
+
+def proved(graph, budget, options):
+    return Removal(range(budget), {"path": "small budget", "window": [2, 3]}, lower_bound=1)
+
+def noisy(graph, budget, options):
+    print("from Python")
+    ctypes.CDLL(None).printf(b"from C")
+    return []
+
+def patient(graph, budget, options):
+    with options.monitor.stopping_early(None):
+        print("ready", file=sys.stderr, flush=True)
+        while not options.monitor.stopped:
+            time.sleep(0.01)
+    return [0]
+
+def deaf(graph, budget, options):
+    print("ready", file=sys.stderr, flush=True)
+    return [sum(range(10**15))]
+"""
+SOLVE = "solve roads.csv --budget 1 --method"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    (tmp_path / "own.py").write_text(METHODS)
+    (tmp_path / "roads.csv").write_text("id,from,to,km\nr1,b,c,2\nr2,a,b,1\nr3,c,d,1\nr4,d,d,1\n")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def run(arguments):
+    return CliRunner().invoke(main, shlex.split(arguments), catch_exceptions=False)
+
+
+def start(arguments, before="", **settings):
+    code = f"import signal; signal.signal(2, signal.default_int_handler); {before}\nfrom planar_bench.cli import main; main()"
+    command = [sys.executable, "-c", code, *shlex.split(arguments)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **settings)
+
+
+def test_json_goes_to_standard_output_and_notices_do_not():
+    outcome = run(f"{SOLVE} own.py:first --json")
+    answer = json.loads(outcome.stdout)
+    assert (answer["lcc"], answer["removed"]) == (2, [{"source": "b", "target": "c", "cost": 1, "id": "r1"}])
+    assert outcome.stderr == "Note: roads.csv: dropped 1 self-loop(s).\n"
+    facts = json.loads(run("info roads.csv --json").stdout)
+    assert (facts["graph"], facts["planar"], facts["columns"]["links"]) == (answer["graph"], True, ["km"])
+
+
+def test_the_summary_states_details_guarantee_and_target():
+    text = run(f"{SOLVE} own.py:proved").stdout
+    assert all(part in text for part in ("path: small budget", "window: 2, 3", "leaves an LCC below 1", "r1: b -- c"))
+    text = run("solve roads.csv --target-lcc 50% --method own.py:proved").stdout
+    assert all(part in text for part in ("at most 2 nodes", "cost is what is minimised", "costing 1 or less"))
+
+
+def test_a_curve_is_printed_stored_and_drawn(folder):
+    outcome = run("curve roads.csv --budgets 0,1,100% --method own.py:first,own.py:proved --out c.csv --plot c.svg")
+    rows = list(csv.DictReader((folder / "c.csv").read_text().splitlines()))
+    assert [row["lcc"] for row in rows] == ["4", "2", "1"] * 2
+    assert outcome.stdout.count("2 (50.0%)") == 2
+    assert "own.py:proved" in (folder / "c.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("solve roads.csv", "either --budget or --target-lcc"),
+        ("solve roads.csv --budget -1", "negative"),
+        ("solve absent.csv --budget 1", "absent.csv: cannot read"),
+        (f"{SOLVE} magic", "unknown method"),
+        (f"{SOLVE} own.py:unreached --cost miles", "line 1: no link column 'miles'"),
+        (f"{SOLVE} own.py:unreached --threads 0", "threads is 0"),
+        (f"{SOLVE} own.py:unreached --out cut.xls", "unknown output format"),
+        (f"{SOLVE} own.py:unreached --plot cut.xls", "unknown picture format"),
+        (f"{SOLVE} own.py:unreached --out roads.csv", "overwrite an input"),
+        (f"{SOLVE} own.py:unreached --out roads.csv/cut.csv", "cannot write"),
+        (f"{SOLVE} own.py:unreached --out cut.geojson", "needs coordinates"),
+        ("curve roads.csv --cost km --method own.py:unreached,spectral", "cannot honour link costs"),
+    ],
+)
+def test_bad_input_is_refused_before_the_solve(arguments, message, folder):
+    (folder / "old.json").write_text("old")
+    outcome = run(f"{arguments} --out old.json")
+    assert (outcome.exit_code, outcome.stdout, (folder / "old.json").read_text()) == (2, "", "old")
+    assert message in outcome.stderr
+
+
+@pytest.mark.skipif(os.geteuid() == 0, reason="root may write anywhere")
+def test_a_read_only_folder_is_refused(folder):
+    (folder / "locked").mkdir(mode=0o555)
+    outcome = run(f"{SOLVE} own.py:unreached --out locked/cut.csv")
+    assert outcome.exit_code == 2
+    assert "cannot write (Permission denied)" in outcome.stderr
+
+
+def test_a_full_disk_leaves_the_old_output_and_still_prints_the_answer(folder):
+    (folder / "cut.csv").write_text("old")
+    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (55, 55))"
+    process = start(
+        f"{SOLVE} own.py:first --json --out cut.csv", full, env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+    )
+    out, err = process.communicate()
+    assert (process.returncode, json.loads(out)["lcc"], (folder / "cut.csv").read_text()) == (2, 2, "old")
+    assert "cannot write" in err
+    assert sorted(path.name for path in folder.iterdir()) == ["cut.csv", "own.py", "roads.csv"]
+
+
+def test_json_is_alone_even_if_a_c_library_prints():
+    out, err = start(f"{SOLVE} own.py:noisy --json").communicate()
+    assert json.loads(out)["lcc"] == 4
+    assert "from Python" in err
+    assert "from C" in err
+
+
+@pytest.mark.parametrize(("method", "status"), [("patient", 130), ("deaf", -signal.SIGINT)])
+def test_ctrl_c_stops_at_once_and_keeps_any_best_answer(method, status, folder):
+    with start(f"{SOLVE} own.py:{method} --json --out cut.json") as process:
+        try:
+            assert "ready\n" in process.stderr
+            process.send_signal(signal.SIGINT)
+            out, _ = process.communicate(timeout=60)
+        finally:
+            process.kill()
+    assert process.returncode == status
+    assert ('"interrupted": true' in out) == (folder / "cut.json").exists() == (method == "patient")
+
+
+@pytest.mark.parametrize("arguments", ["--help", f"{SOLVE} own.py:first"])
+def test_simple_runs_import_nothing_heavy(arguments):
+    heavy = {"jax", "numba", "pandas", "pyarrow", "networkx", "matplotlib"}
+    process = start(arguments, f"import atexit, sys; atexit.register(lambda: print({heavy} & set(sys.modules)))")
+    assert process.communicate()[0].endswith("set()\n")
+    assert process.returncode == 0
+
+
+def test_the_hash_seed_changes_nothing(folder):
+    outputs = set()
+    for seed in "12":
+        start(f"{SOLVE} own.py:first --out cut.graphml", env=os.environ | {"PYTHONHASHSEED": seed}).communicate()
+        outputs.add((folder / "cut.graphml").read_bytes())
+        (folder / "cut.graphml").unlink()
+    assert len(outputs) == 1
+
+
+@pytest.mark.parametrize("page", ["usage.md", "formats.md"])
+def test_the_examples_in_the_docs_run(page, folder):
+    text = (DOCS / page).read_text(encoding="utf-8")
+    for name, content in re.findall(r"`([\w.]+)`:\n\n```(?:csv|python)\n(.*?)```", text, re.DOTALL):
+        (folder / name).write_text(content, encoding="utf-8")
+    commands = re.findall(r"(?m)^planar-bench (.*)", "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)))
+    assert commands
+    for command in commands:
+        outcome = run(command)
+        assert outcome.exit_code == 0, (command, outcome.stderr)
