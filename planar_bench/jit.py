@@ -53,6 +53,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def allocation_free(function: Function) -> Function:
+    """An inner loop that kernels call. It makes no arrays, so it can run without Numba's reference counting."""
+    return cast(Function, numba.njit(nogil=True, error_model="numpy", _nrt=False)(function))
+
+
 def inlined(function: Function) -> Function:
     """A small helper that is compiled into the kernels that call it."""
     return cast(Function, numba.njit(nogil=True, error_model="numpy", inline="always")(function))

@@ -1,0 +1,200 @@
+"""Metropolis sweeps over the boundary nodes of one level, under a soft cap.
+
+The energy is the cut, plus a charge on each part's weight above the cap. Each part has its own price, which rises
+while the part is too heavy and falls while it is not. That pushes excess along chains of full parts to one with room.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planar_bench.jit import allocation_free, inlined, kernel
+from planar_bench.refined.draws import Rng, below, exponential
+from planar_bench.refined.network import NONE, Labels, Network
+
+# Above any cut, and far from overflow.
+MAX_PRICE = 1e30
+
+
+class Climate(NamedTuple):
+    """The conditions of one cycle."""
+
+    cap: int
+    temperature: float
+    least_price: float
+    price_rise: float
+    price_fall: float
+    convexity: float  # per unit of weight
+
+
+class State(NamedTuple):
+    """A partition in motion."""
+
+    labels: Labels
+    inner: NDArray[np.int64]  # cost of a node's edges within its part
+    outer: NDArray[np.int64]  # and to other parts
+    queue: Labels  # the nodes that may move
+    queued: NDArray[np.bool_]
+    size: NDArray[np.int64]  # of each part, with room for new ones
+    price: NDArray[np.float64]
+
+
+@kernel
+def settle(
+    graph: Network,
+    labels: Labels,
+    price: NDArray[np.float64],
+    climate: Climate,
+    sweeps: int,
+    rng: Rng,
+    record: int,
+    snapshot: Labels,
+) -> tuple[int, int]:
+    """Sweep, changing `labels` and `price`. A partition within the cap that beats the `record` cut goes to `snapshot`.
+
+    Returns the new record and the work done.
+    """
+    nodes = len(labels)
+    state = State(
+        labels,
+        np.zeros(nodes, np.int64),
+        np.zeros(nodes, np.int64),
+        np.empty(2 * nodes, np.uint32),  # A node can leave and come back in one sweep.
+        np.zeros(nodes, np.bool_),
+        np.zeros(len(price), np.int64),
+        price,
+    )
+    cut, parts, length = _prepare(graph, state, climate.cap)
+    work = 2 * nodes
+    for _ in range(sweeps):
+        work += length + parts // 4
+        rise, parts, length, effort = _sweep(graph, state, climate, rng, parts, length)
+        cut += rise
+        work += effort
+        if _reprice(state, climate, parts) and cut < record:
+            record = cut
+            for node in range(nodes):
+                snapshot[node] = labels[node]
+    return record, work
+
+
+@allocation_free
+def _prepare(graph: Network, state: State, cap: int) -> tuple[int, int, int]:
+    """Fill in the state. Returns the cut, the number of parts and the length of the queue."""
+    cut = parts = length = 0
+    for node in range(len(state.labels)):
+        state.size[state.labels[node]] += graph.weight[node]
+        parts = max(parts, state.labels[node] + 1)
+    for node in range(len(state.labels)):
+        part, inner, outer = state.labels[node], 0, 0
+        for arc in range(graph.start[node], graph.start[node + 1]):
+            inside = state.labels[graph.head[arc]] == part
+            inner += graph.cost[arc] * inside
+            outer += graph.cost[arc] * (not inside)
+        state.inner[node], state.outer[node] = inner, outer
+        cut += outer
+        if outer > 0 or state.size[part] > cap:
+            length = _enqueue(state, node, length)
+    return cut // 2, parts, length
+
+
+@allocation_free
+def _sweep(
+    graph: Network, state: State, climate: Climate, rng: Rng, parts: int, length: int
+) -> tuple[int, int, int, int]:
+    """Offer each queued node one move. Returns the rise in cut, the parts, the queue's length and the work."""
+    rise = kept = work = 0
+    due = length
+    for index in range(due):
+        node = state.queue[np.uint32(index)]
+        part, weight, inner = state.labels[node], graph.weight[node], state.inner[node]
+        relief = state.price[part] * _excess_added(state.size[part] - weight, weight, climate)
+        # What the node may lose in ties, or pay in its new part, beyond the ties that it gains there.
+        allowance = climate.temperature * exponential(rng) + relief - inner
+        if allowance + state.outer[node] >= 0:
+            target, tie, gain = NONE, 0, -1.0
+            if state.outer[node] > 0:
+                target = _neighbouring_part(graph, state.labels, node, rng)
+                charge = state.price[target] * _excess_added(state.size[target], weight, climate)
+                if allowance + state.outer[node] >= charge:
+                    tie = _tie(graph, state.labels, node, target)
+                gain = tie - charge
+                work += 1
+            if gain < 0 and relief > 0 and allowance >= 0 and parts < len(state.size):
+                target, tie, gain = np.uint32(parts), 0, 0.0
+                state.price[target] = state.price[part]
+                parts += 1
+            if target != NONE and allowance + gain >= 0:
+                length = _move(graph, state, node, target, tie, length)
+                rise += inner - tie
+                work += 2
+        state.queue[np.uint32(kept)] = node
+        state.queued[node] = state.outer[node] > 0
+        kept += state.outer[node] > 0
+    for index in range(due, length):
+        state.queue[kept + index - due] = state.queue[index]
+    return rise, parts, kept + length - due, work
+
+
+@inlined
+def _excess_added(size: int, weight: int, climate: Climate) -> float:
+    before, after = max(size - climate.cap, 0), max(size + weight - climate.cap, 0)
+    return (after - before) * (1 + climate.convexity * (after + before))
+
+
+@inlined
+def _neighbouring_part(graph: Network, labels: Labels, node: int, rng: Rng) -> np.uint32:
+    """The first other part met, from a random arc on."""
+    first, end = graph.start[node], graph.start[node + 1]
+    arc = np.uint32(first + below(rng, end - first))
+    while labels[graph.head[arc]] == labels[node]:
+        arc = first if arc + 1 == end else np.uint32(arc + 1)
+    return labels[graph.head[arc]]
+
+
+@inlined
+def _tie(graph: Network, labels: Labels, node: int, part: np.uint32) -> int:
+    tie, arc = 0, graph.start[node]
+    while arc < graph.start[node + 1]:  # Unlike `range`, this is not vectorised, which costs more than it saves.
+        tie += graph.cost[arc] * (labels[graph.head[arc]] == part)
+        arc = np.uint32(arc + 1)
+    return tie
+
+
+@inlined
+def _move(graph: Network, state: State, node: int, target: np.uint32, tie: int, length: int) -> int:
+    origin = state.labels[node]
+    state.labels[node] = target
+    state.size[origin] -= graph.weight[node]
+    state.size[target] += graph.weight[node]
+    state.outer[node] += state.inner[node] - tie
+    state.inner[node] = tie
+    for arc in range(graph.start[node], graph.start[node + 1]):
+        other = graph.head[arc]
+        change = graph.cost[arc] * (np.int64(state.labels[other] == target) - np.int64(state.labels[other] == origin))
+        state.inner[other] += change
+        state.outer[other] -= change
+        length = _enqueue(state, other, length)
+    return length
+
+
+@inlined
+def _enqueue(state: State, node: int, length: int) -> int:
+    if not state.queued[node]:
+        state.queued[node] = True
+        state.queue[np.uint32(length)] = node
+        length += 1
+    return length
+
+
+@allocation_free
+def _reprice(state: State, climate: Climate, parts: int) -> bool:
+    """Update each part's price. Returns whether all parts are within the cap."""
+    within = True
+    for part in range(parts):
+        heavy = state.size[part] > climate.cap
+        price = state.price[part] * (climate.price_rise if heavy else climate.price_fall)
+        state.price[part] = min(max(price, climate.least_price), MAX_PRICE)
+        within &= not heavy
+    return within

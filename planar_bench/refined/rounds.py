@@ -1,0 +1,99 @@
+"""Rounds: divide a partition into windows, solve them on all threads, and keep what is better."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from planar_bench.jit import in_threads
+from planar_bench.options import Options
+from planar_bench.refined.clusters import greedy_partition
+from planar_bench.refined.combine import crossover
+from planar_bench.refined.network import Labels, Network, connected_parts, contracted
+from planar_bench.refined.recipe import Recipe
+from planar_bench.refined.windows import Task, Tiling, solve_windows, tile
+
+# Wide windows hold about this many nodes, which fit a core's cache, unless that is too few parts to rearrange.
+WIDE_NODES, WIDE_PARTS = 8000, 40
+# A narrow window of fewer nodes than this has little to rearrange.
+NARROW_NODES = 100
+# A window with more than this share of the nodes would leave other threads idle, so it is solved twice instead.
+LONE_SHARE = 0.6
+# The cost in Python of a round, in units of work.
+ROUND_OVERHEAD = 20_000
+
+
+class Partition(NamedTuple):
+    """Connected parts, and the graph that has a node for each."""
+
+    labels: Labels
+    quotient: Network
+    cut: int
+    largest: int
+
+
+def partition(graph: Network, labels: Labels, count: int) -> Partition:
+    quotient = contracted(graph, labels, count)
+    return Partition(labels, quotient, int(quotient.cost.sum()) // 2, int(quotient.weight.max()))
+
+
+class Workshop:
+    """Runs rounds on one graph, and counts their work. Nothing that it returns depends on the number of threads."""
+
+    def __init__(self, graph: Network, recipe: Recipe, options: Options) -> None:
+        self.graph, self.recipe, self.options = graph, recipe, options
+        self.nodes = len(graph.weight)
+        self.work = 0
+        self._random = np.random.default_rng(options.seed)
+
+    def seeds(self, count: int = 1) -> np.ndarray:
+        return self._random.integers(2**64, size=count, dtype=np.uint64)
+
+    def fresh(self, cap: int) -> Partition:
+        """A starting partition for annealing under `cap`."""
+        labels = greedy_partition(self.graph, int(cap * self.recipe.fresh_size), self.recipe.join_share, self.seeds())
+        return partition(self.graph, *connected_parts(self.graph, labels))
+
+    def wide_round(self, current: Partition, cap: int, work: int) -> Partition:
+        """Anneal large regions for `work` a node, which settles the number of parts and their layout."""
+        parts = max(WIDE_PARTS, WIDE_NODES * len(current.quotient.weight) // self.nodes)
+        return self._round(current, parts, Task(cap, work, 0.0))
+
+    def narrow_round(self, current: Partition, cap: int, work: int) -> Partition:
+        """Anneal small groups of parts, so that a gain in one is not lost among the losses of others."""
+        recipe = self.recipe
+        parts = int(self._random.integers(recipe.fewest_parts, recipe.most_parts + 1))
+        if current.largest > cap:
+            # Excess needs room to move to, and a forced change should not be a gamble.
+            parts, fresh_share = 2 * recipe.most_parts, 0.0
+        else:
+            fresh_share = recipe.fresh_share
+        parts = max(parts, NARROW_NODES * len(current.quotient.weight) // self.nodes)
+        return self._round(current, parts, Task(cap, work, fresh_share))
+
+    def _round(self, current: Partition, parts: int, task: Task) -> Partition:
+        tiling = tile(current.quotient, current.labels, parts, self.seeds())
+        sizes = np.diff(tiling.first)
+        copies = 2 if sizes.max() > LONE_SHARE * self.nodes else 1
+        labels = current.labels
+        for proposal in self._solve(current.labels, tiling, task, copies):
+            labels, count = crossover(self.graph, labels, proposal, task.cap)
+        self.work += ROUND_OVERHEAD + 10 * self.nodes
+        return partition(self.graph, labels, count)
+
+    def _solve(self, labels: Labels, tiling: Tiling, task: Task, copies: int) -> list[Labels]:
+        options, sizes = self.options, np.diff(tiling.first)
+        seeds = [self.seeds(len(sizes)) for _ in range(copies)]
+        proposals = [np.empty_like(labels) for _ in range(copies)]
+        largest_first = np.argsort(-sizes, kind="stable")
+        batches = min(len(sizes), 4 * options.threads)
+
+        def solve(job: tuple[int, int]) -> int:
+            batch, copy = job
+            windows, stop = largest_first[batch::batches].copy(), options.monitor.stop
+            return solve_windows(
+                self.graph, labels, tiling, windows, seeds[copy], task, self.recipe, stop, proposals[copy]
+            )
+
+        jobs = [(batch, copy) for batch in range(batches) for copy in range(copies)]
+        self.work += sum(in_threads(solve, jobs, options.threads, options.monitor))
+        return proposals

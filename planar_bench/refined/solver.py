@@ -1,0 +1,85 @@
+"""The method's three entries: one budget, several budgets, and a target size."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from planar_bench.graph import Graph, Ints
+from planar_bench.options import Options
+from planar_bench.refined.forest import Forest, is_uniform_forest
+from planar_bench.refined.network import Network
+from planar_bench.refined.recipe import Recipe
+from planar_bench.refined.rounds import Partition, Workshop
+from planar_bench.refined.search import Search
+from planar_bench.result import Removal
+
+RECIPE = Recipe()
+
+
+def solve(graph: Graph, budget: int, options: Options) -> Removal:
+    """The removal within `budget` that leaves the smallest LCC found."""
+    return sweep(graph, [budget], options)[0]
+
+
+def sweep(graph: Graph, budgets: Sequence[int], options: Options, recipe: Recipe = RECIPE) -> list[Removal]:
+    """A removal for each of the ascending `budgets`. The LCC never rises from one to the next."""
+    network, node_map, forest = _prepared(graph, options)
+    if forest is not None:
+        caps = [forest.smallest_cap(budget) for budget in budgets]
+        return [Removal(graph.cut(forest.cut(cap)[node_map]), {"exact_on_forest": True}, cap) for cap in caps]
+    shop = Workshop(network, recipe, options)
+    with options.monitor.stopping_early(options.time_limit):
+        answers = Search(shop, budgets).answers()
+        return [_removal(graph, node_map, answer, shop) for answer in answers]
+
+
+def reach(graph: Graph, cap: int, options: Options) -> Removal:
+    """The cheapest removal found that leaves no component heavier than `cap`."""
+    network, node_map, forest = _prepared(graph, options)
+    if forest is not None:
+        return Removal(graph.cut(forest.cut(cap)[node_map]), {"exact_on_forest": True})
+    shop = Workshop(network, RECIPE, options)
+    with options.monitor.stopping_early(options.time_limit):
+        return _removal(graph, node_map, Search(shop, []).cheapest(cap), shop)
+
+
+def _removal(graph: Graph, node_map: Ints, answer: Partition, shop: Workshop) -> Removal:
+    details: dict[str, Any] = {"effort": shop.options.effort, "work": shop.work}
+    if shop.options.monitor.stopped:
+        details["stopped"] = "interrupt" if shop.options.monitor.interrupted else "time limit"
+    return Removal(graph.cut(answer.labels[node_map]), details)
+
+
+def _network(graph: Graph) -> tuple[Network, Ints]:
+    (start, head, cost, weight), node_map = graph.simplified()
+    return Network(start.view(np.uint32), head.view(np.uint32), cost, weight), node_map
+
+
+def _prepared(graph: Graph, options: Options) -> tuple[Network, Ints, Forest | None]:
+    network, node_map = _network(graph)
+    with options.monitor.compiling():
+        _compile_forest_test()
+    on_forest = is_uniform_forest(network)
+    with options.monitor.compiling():
+        (_compile_forest if on_forest else _compile_search)()
+    return network, node_map, Forest(network) if on_forest else None
+
+
+@cache
+def _compile_forest_test() -> Network:
+    path = _network(Graph.from_edges([(0, 1), (1, 2)]))[0]
+    is_uniform_forest(path)
+    return path
+
+
+@cache
+def _compile_forest() -> None:
+    Forest(_compile_forest_test()).smallest_cap(1)
+
+
+@cache
+def _compile_search() -> None:
+    triangle = _network(Graph.from_edges([(0, 1), (1, 2), (0, 2)]))[0]
+    Search(Workshop(triangle, RECIPE, Options(effort="fast", threads=1)), [2]).answers()
