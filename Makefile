@@ -4,7 +4,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: install test lint reproduce quick priors figures verify report compare bounds
+.PHONY: install test lint reproduce quick priors figures verify report publish ship-priors
+.PHONY: compare ablation scale bounds check-install check-slurm
 
 install: $(READY)
 
@@ -21,3 +22,36 @@ lint: $(READY)
 
 test: lint
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --quiet
+
+# ARGS goes to `planar-bench reproduce`, as in: make priors ARGS='--quick --configfile mine.yaml'
+RUN = $(BIN)/planar-bench reproduce . $(1) --cores $(CORES) $(ARGS)
+BACKEND ?= jax
+OUT ?= build/$(if $(findstring --quick,$(ARGS)),quick,full)
+
+reproduce: $(READY)
+	$(call RUN)
+
+quick: $(READY)
+	$(call RUN,--quick)
+
+priors publish compare ablation scale bounds: $(READY)
+	$(call RUN,$@)
+
+ship-priors: $(READY)
+	$(call RUN,ship_priors)
+
+figures: $(READY)
+	$(call RUN,figures --forceall)
+
+# From nothing and in a folder of its own, so that no earlier result can stand in for a recomputed one.
+verify: $(READY)
+	$(call RUN,verify --forceall --config out=build/verify backend=$(BACKEND))
+
+report: $(READY)
+	$(call RUN,--report $(OUT)/report.html --report-after-run)
+
+check-install:
+	scripts/check_install $(PYTHONS)
+
+check-slurm: $(READY)
+	VENV=$(abspath $(VENV)) scripts/check_slurm

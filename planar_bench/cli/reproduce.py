@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from planar_bench.errors import OutputError
+from planar_bench.errors import InputError, OutputError
 
 
 def workflow_folder() -> Path:
@@ -17,32 +17,56 @@ def workflow_folder() -> Path:
     return package / "workflow" if (package / "workflow" / "Snakefile").is_file() else package.parent
 
 
-def snakemake_command(directory: Path, quick: bool, arguments: Sequence[str]) -> list[str]:
-    """Snakemake's command line. Defaults come from a profile, so that `arguments` override them."""
+def snakemake_arguments(directory: Path, quick: bool, slurm: bool, given: Sequence[str]) -> list[str]:
+    """Snakemake's arguments. Defaults come from a profile, so that the `given` ones override them."""
     root = workflow_folder()
-    command = [sys.executable, "-m", "snakemake"]
-    if not any(argument.startswith("--profile") for argument in arguments):
-        command += ["--profile", str(root / "config" / "profiles" / "local")]
-    snakefile = root / "config" / "quick.smk" if quick else root / "Snakefile"
-    return [*command, "--snakefile", str(snakefile), "--directory", str(directory), *arguments]
+    rest = [part for word in given for part in (word.split("=", 1) if word.startswith("--configfile") else [word])]
+    first = []
+    if quick:
+        # Only the last --configfile counts, so the quick config joins the user's own, ahead of their files.
+        small = str(root / "config" / "quick.yaml")
+        if flags := [place for place, word in enumerate(rest) if word in ("--configfile", "--configfiles")]:
+            rest.insert(flags[-1] + 1, small)
+        else:
+            first += ["--configfile", small]
+    if not any(word.startswith("--profile") for word in rest):
+        first += ["--profile", str(root / "config" / "profiles" / ("slurm" if slurm else "local"))]
+    return [*first, "--snakefile", str(root / "Snakefile"), "--directory", str(directory.resolve()), *rest]
+
+
+def _lock(directory: Path) -> bool:
+    """Hold `directory` until this process ends, where the system can. Snakemake's own lock would outlive a kill."""
+    try:
+        (directory / ".snakemake").mkdir(parents=True, exist_ok=True)
+        handle = os.open(directory / ".snakemake" / "planar-bench.lock", os.O_WRONLY | os.O_CREAT, 0o666)
+    except OSError as error:
+        raise OutputError(f"{directory}: cannot write ({error.strerror}). Choose a writable folder.") from error
+    try:
+        import fcntl
+
+        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError as error:
+        raise InputError("the workflow is already running here. Wait, or choose another folder.", directory) from error
+    except (ImportError, OSError):
+        return False
+    os.set_inheritable(handle, True)
+    return True
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.option("--quick", is_flag=True, help="Use small sizes, and write to DIR/build/quick.")
+@click.option("--slurm", is_flag=True, help="Submit the jobs to SLURM, with the shipped profile.")
 @click.argument("arguments", nargs=-1, type=click.UNPROCESSED, metavar="[DIR] [SNAKEMAKE ARGUMENTS]...")
-def reproduce(quick: bool, arguments: tuple[str, ...]) -> None:
+def reproduce(quick: bool, slurm: bool, arguments: tuple[str, ...]) -> None:
     """Recompute the paper's tables, figures and claims in DIR/build/full.
 
     DIR comes first, and is the current folder if left out. The rest goes to Snakemake: a target such as priors,
-    figures, verify or report, and options such as --cores 4 or --configfile mine.yaml.
+    figures or verify, and options such as --cores 4 or --configfile mine.yaml.
     """
     named = bool(arguments) and not arguments[0].startswith("-")
     directory = Path(arguments[0] if named else ".")
-    try:
-        (directory / ".snakemake").mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise OutputError(f"{directory}: cannot write ({error.strerror}). Choose a writable folder.") from error
-    command = snakemake_command(directory, quick, arguments[named:])
+    command = [sys.executable, "-m", "snakemake", *(["--nolock"] if _lock(directory) else [])]
+    command += snakemake_arguments(directory, quick, slurm, arguments[named:])
     if os.name == "posix":
         # Snakemake takes over this process, so that it receives Ctrl-C and stops its own jobs.
         os.execv(command[0], command)

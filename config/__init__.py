@@ -1,0 +1,1 @@
+"""The workflow's settings, rules and glue."""

@@ -1,0 +1,81 @@
+# The full reproduction. schema.yaml describes each key, and quick.yaml overrides the sizes.
+out: build/full
+project: null
+
+backend: jax
+device: auto
+gpus: 1
+solver: {seed: 0, trees: 50, window: 1}
+
+datasets:
+  small:
+    name: RandomPlanarNetworks_200
+    family: planar
+    nodes: 200
+    edges: [250, 300, 350, 400, 450, 500, 550]
+    graphs: 10
+  large:
+    name: PlanarNetwork_N10000_E11000-29000
+    family: planar
+    nodes: 10000
+    edges: [11000, 12000, 13000, 14000, 15000, 16000, 17000, 18000, 19000, 20000,
+            21000, 22000, 23000, 24000, 25000, 26000, 27000, 28000, 29000]
+    graphs: 1
+  er: {name: ErdosRenyi_200, family: er, nodes: 200, edges: [400], graphs: 10}
+  ba: {name: BarabasiAlbert_200, family: ba, nodes: 200, edges: [400], graphs: 10}
+  grid: {name: Grid_200, family: grid, nodes: 200, edges: [300, 360], graphs: 5}
+  gabriel: {name: Gabriel_200, family: gabriel, nodes: 200, edges: [280, 320], graphs: 5}
+
+priors:
+  folder: null
+  training:
+    small: {family: planar, nodes: 200, edges: [250, 300, 350, 400, 450, 500, 550], graphs: 6}
+    large:
+      family: planar
+      nodes: 10000
+      edges: [11000, 13000, 15000, 17000, 19000, 21000, 23000, 25000, 27000, 29000]
+      graphs: 2
+
+k_sweep:
+  small: {ks: [2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20], seeds: 5}
+  large: {ks: [2, 3, 5, 10, 20, 30, 50, 70, 90, 110, 130], seeds: 1}
+
+budget_sweep:
+  small: {percents: [0.5, 1, 2, 3, 5, 7.5, 10, 15, 20]}
+  large: {percents: [0.1, 0.3, 1, 2, 5, 10, 15, 20]}
+
+settings:
+  graphs: {small: 14, large: 3}
+  percents: [5, 10, 20]
+  trees: [1, 3, 10, 25, 50, 100]
+  window: [0, 1, 2, 4, 8]
+
+prior_checks:
+  graphs: {small: 70, large: 7, grid: 10, gabriel: 10}
+  percents: [5, 10, 15, 20]
+
+drawings:
+  small: {edges: 550, ks: [3, 4, 5], budget_of_f2: 0.7}
+  large: {edges: 20000, ks: [10, 50, 90, 130], percent: 5}
+
+comparison:
+  methods: [paper, refined, random, betweenness, betweenness-recomputed, mincut, spectral]
+  effort: default
+  graphs: {small: 14, large: 3, er: 8, ba: 8, grid: 4, gabriel: 4}
+  percents: [2, 5, 10, 20]
+
+files: []
+
+timing:
+  repeats: 3
+  sizes: [[200, 250], [200, 550], [1000, 2000], [3000, 6000], [10000, 11000], [10000, 20000], [10000, 29000]]
+  scaling:
+    backends: [numba, jax]
+    nodes: 3000
+    trees: [10, 25, 50, 100, 200]
+    windows: [1, 3, 5, 9, 17]
+    alphas: [0.1, 0.2, 0.4, 0.6, 0.8]
+  workers: {windows: [1, 3, 9]}
+  methods:
+    graphs: {small: 5, large: 3, er: 4, ba: 4}
+    percent: 10

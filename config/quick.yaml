@@ -1,0 +1,48 @@
+# Every rule of config.yaml at toy sizes. It shows that the workflow runs; its numbers say little about the paper.
+out: build/quick
+project: build/quick/published
+
+solver: {trees: 8}
+
+datasets:
+  small: {name: QuickSmall, nodes: 60, edges: [80, 120, 160], graphs: 2}
+  large: {name: QuickLarge, nodes: 400, edges: [600, 800, 1000]}
+  er: {nodes: 60, edges: [120], graphs: 2}
+  ba: {nodes: 60, edges: [120], graphs: 2}
+  grid: {nodes: 64, edges: [100], graphs: 2}
+  gabriel: {nodes: 60, edges: [80], graphs: 2}
+
+priors:
+  training:
+    small: {nodes: 60, edges: [80, 120, 160], graphs: 2}
+    large: {nodes: 400, edges: [600, 800, 1000], graphs: 2}
+
+k_sweep:
+  small: {ks: [2, 3, 4, 6, 8], seeds: 2}
+  large: {ks: [2, 5, 10, 20, 30]}
+
+budget_sweep:
+  small: {percents: [3, 5, 10, 20]}
+  large: {percents: [2, 5, 10, 20]}
+
+settings:
+  graphs: {small: 2, large: 2}
+  trees: [1, 4, 8]
+  window: [0, 1, 2]
+
+drawings:
+  small: {edges: 160}
+  large: {edges: 800, ks: [4, 10, 20, 30], percent: 15}
+
+comparison:
+  effort: fast
+  graphs: {small: 2, large: 2, er: 2, ba: 2, grid: 1, gabriel: 1}
+  percents: [5, 10, 20]
+
+timing:
+  repeats: 2
+  sizes: [[60, 120], [400, 600], [400, 1000]]
+  scaling: {backends: [numba], nodes: 400, trees: [4, 8, 16], windows: [1, 3, 5], alphas: [0.2, 0.4, 0.8]}
+  workers: {windows: [1, 3]}
+  methods:
+    graphs: {small: 2, large: 2, er: 2, ba: 2}

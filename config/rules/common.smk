@@ -1,0 +1,81 @@
+"""The checked config, and the names and paths that the rules share."""
+
+import sys
+
+# In a wheel, `config` and `paper_figures` are importable only from the workflow's folder.
+sys.path.insert(0, str(ROOT))
+
+from config.steps.settings import check_config, method_files, method_labels
+from paper_figures.catalogue import DEFAULT_GROUPS, FIGURES
+from planar_bench.errors import InputError
+
+try:
+    check_config(config)
+except InputError as error:
+    sys.exit(f"Error: {error}")
+
+OUT = config["out"]
+PROJECT = config["project"] or str(ROOT)
+JOB = str(ROOT / "config/steps/job.py")
+PRIORS = f"{OUT}/results/priors.json"
+METHODS = method_labels(config["comparison"]["methods"])
+FILES = [{"path": entry} if isinstance(entry, str) else entry for entry in config["files"]]
+GROUPS = [*DEFAULT_GROUPS, *(["files"] if FILES else [])]
+
+# Fields of `Options`. Only the two sweeps follow the config's back end; the rest needs no GPU.
+SWEEPS = {**config["solver"], "backend": config["backend"], "device": config["device"]}
+ON_CPU = {**config["solver"], "backend": "numba"}
+COMPARED = {**ON_CPU, "effort": config["comparison"]["effort"]}
+
+# About four solver jobs run at once, which is as many as the workflow has long ones.
+THREADS = max(1, workflow.cores // 4)
+
+
+wildcard_constraints:
+    dataset=r"[a-z][a-z0-9_]*",
+    method=r"[\w-]+",
+
+
+def result(name):
+    return f"{OUT}/results/{name}"
+
+
+def results(*names):
+    """Named inputs or outputs: the table of each name."""
+    return {name: result(f"{name}.csv") for name in names}
+
+
+def datasets(sample):
+    """The folders that a `graphs` key of the config takes graphs from."""
+    return [f"{OUT}/datasets/{name}" for name, count in sample.items() if count]
+
+
+def literal(paths):
+    """The user's paths as inputs, in which braces are no wildcards."""
+    return lambda wildcards: list(paths)
+
+
+def tables_of(*groups):
+    """The names of the result files that groups of figures are drawn from."""
+    return sorted({name for group in groups for needed in FIGURES[group].values() for name in needed})
+
+
+def pictures(*groups, folder="figures"):
+    names = [name for group in groups for name in FIGURES[group]]
+    return expand(f"{OUT}/{folder}/{{name}}.{{suffix}}", name=names, suffix=["png", "pdf"])
+
+
+def reported(path, category):
+    """An output that the report shows, under the caption of its name."""
+    name = Path(path).stem
+    return report(path, caption=str(ROOT / f"config/report/{name}.rst"), category=category, labels={"name": name})
+
+
+def method_inputs(wildcards):
+    """Only `paper` reads the priors, and only the user's own method has a source file."""
+    priors = {"priors": PRIORS} if wildcards.method == "paper" else {}
+    return {**priors, "_source": method_files(METHODS[wildcards.method])}
+
+
+def method_settings(wildcards):
+    return COMPARED if wildcards.method == "refined" else ON_CPU

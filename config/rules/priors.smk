@@ -1,0 +1,69 @@
+"""Fitting g_θ and s(t) on graphs apart from the datasets, and checking them on the datasets."""
+
+FOLDER = config["priors"]["folder"]
+TRAINING = [f"{OUT}/parts/training/{scale}.csv" for scale in config["priors"]["training"]]
+
+
+rule training_runs:
+    output:
+        f"{OUT}/parts/training/{{scale}}.csv",
+    log:
+        f"{OUT}/logs/training_{{scale}}.log",
+    params:
+        step="config.steps.fitting:generated_runs",
+        scale="{scale}",
+        recipe=lambda wildcards: config["priors"]["training"][wildcards.scale],
+        solver=ON_CPU,
+    threads: THREADS
+    priority: 2
+    script:
+        JOB
+
+
+rule folder_runs:
+    input:
+        _graphs=literal(sorted(map(str, Path(FOLDER).glob("[!.]*"))) if FOLDER else []),
+    output:
+        f"{OUT}/parts/folder_runs.csv",
+    log:
+        f"{OUT}/logs/folder_runs.log",
+    params:
+        step="config.steps.fitting:folder_runs",
+        folder=lambda wildcards: FOLDER,
+        solver=ON_CPU,
+    threads: workflow.cores
+    script:
+        JOB
+
+
+rule priors:
+    """Refit the priors, and nothing else."""
+    input:
+        parts=rules.folder_runs.output if FOLDER else TRAINING,
+    output:
+        priors=PRIORS,
+        **results("prior_slopes", "prior_alphas"),
+    log:
+        f"{OUT}/logs/priors.log",
+    params:
+        step="config.steps.fitting:fit",
+    priority: 2
+    script:
+        JOB
+
+
+rule prior_checks:
+    input:
+        cases=datasets(config["prior_checks"]["graphs"]),
+        priors=PRIORS,
+    output:
+        result("prior_checks.csv"),
+    log:
+        f"{OUT}/logs/prior_checks.log",
+    params:
+        step="planar_bench.experiments.prior_checks:check_priors",
+        solver=ON_CPU,
+        **config["prior_checks"],
+    threads: THREADS
+    script:
+        JOB

@@ -1,0 +1,103 @@
+"""Time and memory. A measuring rule takes every core, so that it runs alone."""
+
+TIMING = config["timing"]
+
+
+rule timing_graphs:
+    output:
+        directory(f"{OUT}/timing_graphs"),
+    log:
+        f"{OUT}/logs/timing_graphs.log",
+    params:
+        step="config.steps.datasets:write_sizes",
+        folder=lambda wildcards, output: output[0],
+        sizes=TIMING["sizes"],
+        seed=config["solver"]["seed"],
+    script:
+        JOB
+
+
+rule timing_scaling:
+    input:
+        cases=rules.timing_graphs.output,
+    output:
+        times=result("timing_scaling.csv"),
+        machine=result("timing_machine.json"),
+    log:
+        f"{OUT}/logs/timing_scaling.log",
+    params:
+        step="planar_bench.experiments.timing:scaling",
+        repeats=TIMING["repeats"],
+        solver=config["solver"],
+        device=config["device"],
+        **TIMING["scaling"],
+    threads: workflow.cores
+    resources:
+        gpu=config["gpus"],
+    script:
+        JOB
+
+
+rule timing_workers:
+    input:
+        cases=rules.timing_graphs.output,
+    output:
+        times=result("timing_workers.csv"),
+        models=result("timing_models.csv"),
+    log:
+        f"{OUT}/logs/timing_workers.log",
+    params:
+        step="planar_bench.experiments.timing:workers",
+        repeats=TIMING["repeats"],
+        solver=config["solver"],
+        **TIMING["workers"],
+    threads: workflow.cores
+    script:
+        JOB
+
+
+rule timing_memory:
+    input:
+        cases=rules.timing_graphs.output,
+    output:
+        result("timing_memory.csv"),
+    log:
+        f"{OUT}/logs/timing_memory.log",
+    params:
+        step="planar_bench.experiments.timing:memory",
+        solver=config["solver"],
+    threads: workflow.cores
+    script:
+        JOB
+
+
+rule timing_methods:
+    input:
+        cases=datasets(TIMING["methods"]["graphs"]),
+        priors=PRIORS,
+        _sources=literal(method_files(*METHODS.values())),
+    output:
+        result("timing_methods.csv"),
+    log:
+        f"{OUT}/logs/timing_methods.log",
+    params:
+        step="planar_bench.experiments.timing:method_times",
+        methods=lambda wildcards: METHODS,
+        solver=COMPARED,
+        **TIMING["methods"],
+    threads: workflow.cores
+    script:
+        JOB
+
+
+rule claims_timing:
+    input:
+        **{name: result(f"timing_{name}.csv") for name in ("scaling", "workers", "memory", "methods")},
+    output:
+        result("claims_timing.csv"),
+    log:
+        f"{OUT}/logs/claims_timing.log",
+    params:
+        step="planar_bench.experiments.claims_timing:judge_timing",
+    script:
+        JOB

@@ -1,0 +1,169 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The workflow's settings. Relative paths start at the working folder. A key not listed here is refused.
+type: object
+additionalProperties: false
+
+properties:
+  out: {type: string, description: The folder that the run writes to.}
+  project:
+    type: [string, "null"]
+    description: The folder that holds the published results/ and paper_figures/published/. Null is the checkout.
+  backend: {enum: [jax, numba, auto], description: "The back end of the k and budget sweeps. It never changes a result."}
+  device: {enum: [auto, cpu, gpu], description: "Where JAX runs. With gpu, a missing GPU is an error."}
+  gpus: {type: integer, minimum: 0, description: The gpu resource of each rule that uses JAX.}
+  solver:
+    description: The seed of every graph and solve, and the paper's m and Δ.
+    type: object
+    additionalProperties: false
+    properties:
+      seed: {type: integer, minimum: 0}
+      trees: {$ref: "#/$defs/count"}
+      window: {type: integer, minimum: 0}
+
+  datasets:
+    description: Generated graphs. The paper's two sets are small and large; any other key adds a set.
+    type: object
+    propertyNames: {pattern: "^[a-z][a-z0-9_]*$"}
+    additionalProperties: {$ref: "#/$defs/recipe", required: [name]}
+
+  priors:
+    type: object
+    additionalProperties: false
+    properties:
+      folder: {type: [string, "null"], description: A folder of your own graphs to fit to instead.}
+      training:
+        description: The generated graphs of each scale.
+        type: object
+        additionalProperties: {$ref: "#/$defs/recipe"}
+
+  k_sweep:
+    description: For each connected dataset, the numbers of parts, and how many seeds to repeat them with.
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [ks, seeds]
+      properties:
+        ks: {$ref: "#/$defs/counts"}
+        seeds: {$ref: "#/$defs/count"}
+
+  budget_sweep:
+    description: For each dataset, the budgets.
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [percents]
+      properties:
+        percents: {$ref: "#/$defs/percents"}
+
+  settings:
+    description: Quality against m and Δ.
+    type: object
+    additionalProperties: false
+    properties:
+      graphs: {$ref: "#/$defs/sample"}
+      percents: {$ref: "#/$defs/percents"}
+      trees: {$ref: "#/$defs/counts"}
+      window: {type: array, minItems: 1, items: {type: integer, minimum: 0}}
+
+  prior_checks:
+    description: Each prior model against a search of every k, on connected datasets.
+    type: object
+    additionalProperties: false
+    properties:
+      graphs: {$ref: "#/$defs/sample"}
+      percents: {$ref: "#/$defs/percents"}
+
+  drawings:
+    description: The drawn graphs, each the one of its dataset nearest to an edge count.
+    type: object
+    additionalProperties: false
+    properties:
+      small:
+        type: object
+        additionalProperties: false
+        properties:
+          edges: {$ref: "#/$defs/count"}
+          ks: {$ref: "#/$defs/counts"}
+          budget_of_f2: {$ref: "#/$defs/share", description: "Figure 2's budget, as a share of |F(2)|."}
+      large:
+        type: object
+        additionalProperties: false
+        properties:
+          edges: {$ref: "#/$defs/count"}
+          ks: {$ref: "#/$defs/counts"}
+          percent: {$ref: "#/$defs/percent", description: The budget of the picture of paper and refined.}
+
+  comparison:
+    description: The methods side by side, on the datasets and on files.
+    type: object
+    additionalProperties: false
+    properties:
+      methods: {type: array, minItems: 1, items: {type: string}, description: "Built-in names, or file.py:function."}
+      effort: {enum: [fast, default, thorough]}
+      graphs: {$ref: "#/$defs/sample"}
+      percents: {$ref: "#/$defs/percents"}
+
+  files:
+    description: Your own networks. Each is a path, or a path with the reading options of dismantle.
+    type: array
+    items:
+      type: [string, object]
+      additionalProperties: false
+      required: [path]
+      properties:
+        path: {type: string}
+        options: {type: object}
+
+  timing:
+    type: object
+    additionalProperties: false
+    properties:
+      repeats: {$ref: "#/$defs/count"}
+      sizes:
+        description: The nodes and edges of each timed planar graph.
+        type: array
+        minItems: 2
+        items: {$ref: "#/$defs/counts", minItems: 2, maxItems: 2}
+      scaling:
+        type: object
+        additionalProperties: false
+        properties:
+          backends: {type: array, minItems: 1, uniqueItems: true, items: {enum: [numba, jax]}}
+          nodes: {$ref: "#/$defs/count", description: "Picks the size on which m, |K| and α vary."}
+          trees: {$ref: "#/$defs/counts", minItems: 2}
+          windows: {$ref: "#/$defs/counts", minItems: 2, description: "Values of |K|."}
+          alphas: {type: array, minItems: 2, items: {$ref: "#/$defs/share"}}
+      workers:
+        type: object
+        additionalProperties: false
+        properties:
+          windows: {$ref: "#/$defs/counts", minItems: 2}
+      methods:
+        type: object
+        additionalProperties: false
+        properties:
+          graphs: {$ref: "#/$defs/sample"}
+          percent: {$ref: "#/$defs/percent"}
+
+$defs:
+  recipe:
+    type: object
+    additionalProperties: false
+    required: [family, nodes, edges, graphs]
+    properties:
+      name: {type: string, description: Hashed into the seed of each graph of a dataset.}
+      family: {enum: [planar, grid, gabriel, er, ba]}
+      nodes: {$ref: "#/$defs/count"}
+      edges: {$ref: "#/$defs/counts"}
+      graphs: {$ref: "#/$defs/count", description: Graphs for each edge count.}
+  count: {type: integer, minimum: 1}
+  counts: {type: array, minItems: 1, items: {$ref: "#/$defs/count"}}
+  share: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+  percent: {type: number, exclusiveMinimum: 0, maximum: 100}
+  percents: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/percent"}}
+  sample:
+    description: How many graphs to take from each dataset, spread evenly over its edge counts.
+    type: object
+    additionalProperties: {type: integer, minimum: 0}

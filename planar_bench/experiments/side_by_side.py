@@ -1,0 +1,60 @@
+"""One method on the built-in datasets, or on the user's own files."""
+
+import logging
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from planar_bench.experiments.cases import Case, logged, spread
+from planar_bench.experiments.sweeps import scores, solve_percents
+from planar_bench.experiments.tables import tidy
+from planar_bench.io import as_graph
+from planar_bench.methods import find_method
+
+log = logging.getLogger(__name__)
+
+# A spreadsheet takes a cell that starts with one of these for a formula.
+_FORMULA_MARKS = tuple("=+-@\t\r")
+
+
+def on_datasets(cases: Sequence[Case], graphs: Mapping[str, int], **method: Any) -> pd.DataFrame:
+    """`run_method` on `graphs[dataset]` graphs of each dataset."""
+    return run_method(spread(cases, graphs), **method)
+
+
+def on_files(files: Sequence[Path], reading: Sequence[Mapping[str, Any]], **method: Any) -> pd.DataFrame:
+    """`run_method` on each of `files`, read with its options in `reading`."""
+    named = zip(_names(files), files, reading, strict=True)
+    return run_method([Case("files", name, as_graph(path, **options)) for name, path, options in named], **method)
+
+
+def run_method(
+    cases: Sequence[Case],
+    label: str,
+    method: str,
+    percents: Sequence[float],
+    solver: Mapping[str, Any],
+    priors: Path | None = None,
+) -> pd.DataFrame:
+    """A row for each graph and budget. A graph that the method must refuse gets one row, with a `note`."""
+    rows = []
+    for case in logged(cases):
+        first = {**case.columns, "method": label, "note": None}
+        if ignored := case.graph.features - find_method(method).honours:
+            note = f"cannot honour {' or '.join(sorted(ignored))}"
+            log.warning("%s: method %s %s.", case.name, label, note)
+            rows.append({**first, "note": note, "percent": None, "lcc_ratio": None})
+        else:
+            answers = solve_percents(case, percents, method=method, priors=priors, **solver)
+            rows += [{**first, **scores(percent, result)} for percent, result in answers]
+    return tidy(rows)
+
+
+def _names(files: Sequence[Path]) -> list[str]:
+    """Each file's name, numbered where it is not unique."""
+    uses = Counter(path.name for path in files)
+    names = [path.name if uses[path.name] == 1 else f"{path.name} ({place})" for place, path in enumerate(files, 1)]
+    return [f"./{name}" if name.startswith(_FORMULA_MARKS) else name for name in names]

@@ -1,0 +1,128 @@
+"""The short tables that people read, in the docs and in the report."""
+
+import html
+import json
+import math
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planar_bench.experiments.tables import read_table
+from planar_bench.experiments.verdicts import FAILS, HOLDS, UNTESTED
+from planar_bench.storage import write_text
+
+_PAGE = """<meta charset="utf-8"><style>
+.summary {{margin: 1.5em 0; font-family: sans-serif}} .summary h2 {{font-size: 1.3em; font-weight: bold}}
+.summary table {{border-collapse: collapse; font-size: 0.85em}}
+.summary th, .summary td {{border-bottom: 1px solid #ccc; padding: 0.3em 0.7em; text-align: left}}
+</style><div class="summary">{}</div>
+"""
+
+
+def headlines(results: Path) -> pd.DataFrame:
+    """Each claim once, with the datasets or back ends under each verdict."""
+    claims = pd.concat([read_table(results / name) for name in ("claims.csv", "claims_timing.csv")])
+    scopes = claims.groupby(["statement", "verdict"]).scope.agg(", ".join).unstack()
+    table = scopes.reindex(index=claims.statement.unique(), columns=[HOLDS, FAILS, UNTESTED]).fillna("")
+    return table.rename(columns=str.capitalize).rename_axis(index="Claim", columns=None).reset_index()
+
+
+def claims_table(path: Path) -> pd.DataFrame:
+    """A claims file, with each claim's wording on its first row only."""
+    claims = read_table(path)
+    first = ~claims.claim.duplicated()
+    measured = zip(claims.value, claims.low, claims.high, strict=True)
+    return pd.DataFrame(
+        {
+            "Claim": claims.statement.where(first, ""),
+            "Holds if": (claims.measure + " is " + claims.rule).where(first, ""),
+            "On": claims.scope,
+            "Measured (95% interval)": [_interval(*numbers) for numbers in measured],
+            "Samples": claims.samples,
+            "Verdict": claims.verdict + claims.note.map(lambda note: "" if pd.isna(note) else f": {note}"),
+        }
+    )
+
+
+def methods_table(results: Path) -> pd.DataFrame:
+    """The geometric mean, over graphs and budgets, of each method's LCC over the smallest that any found."""
+    table = read_table(results / "methods.csv")
+    logs = np.log(table.lcc / table.groupby(["dataset", "graph", "percent"]).lcc.transform("min"))
+    means = np.exp(logs.groupby([table.method, table.dataset], sort=False).mean()).unstack(sort=False)
+    return means.map("{:.2f}".format).rename_axis(index="Method", columns=None).reset_index()
+
+
+def priors_table(results: Path) -> pd.DataFrame:
+    """Each prior model's mean relative errors, and its final LCC, on graphs that it was not fitted to."""
+    checks, alphas = (read_table(results / name) for name in ("prior_checks.csv", "prior_alphas.csv"))
+    large = checks[checks.path == "large-budget"]
+
+    def average(rows: pd.DataFrame, values: pd.Series, form: str) -> pd.Series:
+        by_graph = values.groupby([rows.dataset, rows.model, rows.graph], sort=False).mean()
+        return by_graph.groupby(["dataset", "model"], sort=False).mean().map(form.format)
+
+    columns = {
+        "Error of k̂": average(large, (large.k_hat / large.best_k - 1).abs(), "{:.0%}"),
+        "Error of α̂": average(alphas, (alphas.predicted / alphas.actual - 1).abs(), "{:.0%}"),
+        "Budget unspent": average(large, 1 - large.cost / large.budget, "{:.0%}"),
+        "LCC ÷ that of the best k": average(large, large.lcc / large.best_lcc, "{:.2f}"),
+    }
+    return pd.concat(columns, axis=1).fillna("").rename_axis(["Dataset", "Model"]).reset_index()
+
+
+def machine_table(results: Path) -> pd.DataFrame:
+    """The hardware and versions of the timing run."""
+    machine = json.loads((results / "timing_machine.json").read_bytes())
+    facts = {
+        "Processor": f"{machine['processor']}, {machine['threads']} threads",
+        "System": f"{machine['system']}, {machine['memory_gib']} GiB",
+        "JAX devices": ", ".join(machine["jax_devices"]),
+        "Versions": ", ".join(f"{name} {number}" for name, number in machine["versions"].items()),
+    }
+    return pd.DataFrame(facts.items(), columns=["Item", "Value"])
+
+
+# Each takes the folder of results. `publish` writes them into the docs by these names.
+SUMMARIES: dict[str, Callable[[Path], pd.DataFrame]] = {
+    "headlines": headlines,
+    "claims": lambda results: claims_table(results / "claims.csv"),
+    "claims_timing": lambda results: claims_table(results / "claims_timing.csv"),
+    "methods": methods_table,
+    "priors": priors_table,
+    "machine": machine_table,
+}
+
+
+def markdown(table: pd.DataFrame) -> str:
+    """`table` in GitHub's Markdown."""
+    rows = [list(table.columns), ["---"] * table.shape[1], *table.to_numpy().tolist()]
+    return "".join("| " + " | ".join(str(cell).replace("|", "\\|") for cell in row) + " |\n" for row in rows)
+
+
+def report_pages(results: str, folder: str, settings: Mapping[str, Any]) -> None:
+    """Write the report's claims.html and provenance.html."""
+
+    def section(title: str, summary: str) -> str:
+        return f"<h2>{title}</h2>{SUMMARIES[summary](Path(results)).to_html(index=False, border=0)}"
+
+    claims = section("Claims about quality", "claims") + section("Claims about time and memory", "claims_timing")
+    listed = "".join(
+        f"<tr><td>{html.escape(key)}</td><td>{html.escape(json.dumps(value))}</td></tr>"
+        for key, value in settings.items()
+    )
+    provenance = section("Machine", "machine") + f"<h2>Settings</h2><table>{listed}</table>"
+    for name, body in (("claims", claims), ("provenance", provenance)):
+        write_text(Path(folder) / f"{name}.html", _PAGE.format(body))
+
+
+def _interval(value: float, low: float, high: float) -> str:
+    if math.isnan(value):
+        return ""
+    return _number(value) if math.isnan(low) else f"{_number(value)} ({_number(low)} to {_number(high)})"
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
