@@ -66,7 +66,8 @@ class Solver(Subproblem):
         prior = prior or self._prior
         details |= {"f2": self.f2, "prior_model": prior.model, "prior_scale": prior.scale}
         details["in_training_range"] = prior.covers(self.graph)
-        if not details["in_training_range"] and not self._quiet:
+        uses_prior = budget < self.f2 or self.graph.m > self.graph.n
+        if uses_prior and not details["in_training_range"] and not self._quiet:
             self._quiet = True
             prior.warn_outside(self.graph)
         if budget < self.f2:
