@@ -157,10 +157,6 @@ rule method_on_files:
         JOB
 
 
-# The tables that several jobs compute a part of, with the names of the parts.
-PARTS = {"k_sweep": config["k_sweep"], "budget_sweep": config["budget_sweep"], "methods": METHODS, "files": METHODS}
-
-
 rule gather:
     input:
         parts=lambda wildcards: [f"{OUT}/parts/{wildcards.table}/{part}.csv" for part in PARTS[wildcards.table]],
@@ -191,5 +187,6 @@ rule claims:
 
 
 include: "config/rules/timing.smk"
+include: "config/rules/bounds.smk"
 include: "config/rules/figures.smk"
 include: "config/rules/published.smk"

@@ -79,3 +79,10 @@ timing:
   methods:
     graphs: {small: 5, large: 3, er: 4, ba: 4}
     percent: 10
+
+bounds:
+  methods: [refined, paper, spectral]
+  effort: default
+  datasets:
+    small: {edges: [250, 300, 350, 400, 450, 500, 550], graphs: 1, percents: [5, 10, 20]}
+    large: {edges: [11000, 20000, 29000], graphs: 1, percents: [10]}

@@ -46,3 +46,9 @@ timing:
   workers: {windows: [1, 3]}
   methods:
     graphs: {small: 2, large: 2, er: 2, ba: 2}
+
+bounds:
+  effort: fast
+  datasets:
+    small: {edges: [80, 120], percents: [5, 10]}
+    large: {edges: []}

@@ -147,6 +147,24 @@ properties:
           graphs: {$ref: "#/$defs/sample"}
           percent: {$ref: "#/$defs/percent"}
 
+  bounds:
+    description: The target bounds. It takes the first graphs of each listed edge count.
+    type: object
+    additionalProperties: false
+    properties:
+      methods: {type: array, minItems: 1, items: {type: string}}
+      effort: {enum: [fast, default, thorough]}
+      datasets:
+        type: object
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          required: [edges, graphs, percents]
+          properties:
+            edges: {type: array, items: {$ref: "#/$defs/count"}}
+            graphs: {$ref: "#/$defs/count"}
+            percents: {$ref: "#/$defs/percents"}
+
 $defs:
   recipe:
     type: object

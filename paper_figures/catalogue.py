@@ -34,6 +34,7 @@ FIGURES: dict[str, dict[str, tuple[str, ...]]] = {
         "timing_workers": ("timing_workers.csv", "timing_models.csv", _MACHINE),
         "timing_methods": ("timing_methods.csv", _MACHINE),
     },
+    "gaps": {"gaps": ("gaps.csv",)},
     "files": {"files": ("files.csv",)},
 }
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from planar_bench.plot import COLOURS, MARKERS
 
@@ -56,10 +56,10 @@ def log_axes(ax: Axes, which: str) -> None:
         ax.set(**{f"{name}scale": "log"})
         axis = getattr(ax, f"{name}axis")
         low, high = axis.get_view_interval()
-        steps = (1,) if high > 150 * low else (1, 2, 5) if high > 5 * low else (1, 1.2, 1.5, 2, 3, 4, 6, 8)
-        axis.set_major_locator(LogLocator(subs=steps))
+        steps = (1,) if high > 100 * low else (1, 3) if high > 20 * low else (1, 2, 5)
+        axis.set_major_locator(LogLocator(subs=steps) if high > 6 * low else MaxNLocator(4, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(StrMethodFormatter("{x:,g}"))
-        axis.set_minor_formatter(NullFormatter())
+        axis.set_minor_locator(NullLocator())
 
 
 def shared_legend(figure: Figure, axes: Iterable[Axes], columns: int = 4) -> None:

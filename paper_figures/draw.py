@@ -19,8 +19,9 @@ def draw_group(files: Sequence[Path], group: str, folder: str) -> None:
     for name, needed in FIGURES[group].items():
         with styled():
             figure = getattr(module, name)(*(results[file] for file in needed))
-            for suffix in ("pdf", "png"):
-                save_figure(figure, Path(folder) / f"{name}.{suffix}")
+            save_figure(figure, Path(folder) / f"{name}.png")
+            figure.set_layout_engine("none")  # Laying out is most of the work, and once is enough.
+            save_figure(figure, Path(folder) / f"{name}.pdf")
 
 
 def _read(path: Path) -> Any:

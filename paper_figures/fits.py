@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from paper_figures.common import GREY, dataset_title, panels, series, shared_legend, three_densities
+from paper_figures.common import GREY, dataset_title, log_axes, panels, series, shared_legend, three_densities
 from planar_bench.paper.prior import choose_prior
 
 SCALES = ("small", "large")
@@ -25,14 +25,18 @@ def prior_fits(slopes: pd.DataFrame, alphas: pd.DataFrame) -> Figure:
         slope_error.plot(rows.t, rows.predicted - rows.actual, **dots)
         rows = alphas[(alphas.dataset == dataset) & (alphas.model == "paper")]
         alpha.plot(rows.predicted, rows.actual, **dots)
-        alpha_error.plot(rows.predicted, rows.predicted - rows.actual, **dots)
-    alpha.axline((0, 0), slope=1, color=GREY, linewidth=1)
+        alpha_error.plot(rows.predicted, rows.predicted / rows.actual, **dots)
+    ends = [alphas.actual.min(), 1]
+    alpha.plot(ends, ends, color=GREY, linewidth=1)
     slope.set(title=r"$s(t) = c_0 \ln t + c_1$", ylabel="Edges for each further part")
     alpha.set(title=r"$\hat\alpha = g_\theta(\mathrm{cut}, t, |F^{(2)}|)$", ylabel=r"Best $\alpha$")
-    for fit, error, name in ((slope, slope_error, "Density t"), (alpha, alpha_error, r"Predicted $\hat\alpha$")):
+    slope_error.set(xlabel="Density t", ylabel="Predicted − measured")
+    alpha_error.set(xlabel=r"Predicted $\hat\alpha$", ylabel="Predicted ÷ measured")
+    for fit, error, exact in ((slope, slope_error, 0), (alpha, alpha_error, 1)):
         error.sharex(fit)
-        error.axhline(0, color=GREY, linewidth=1)
-        error.set(xlabel=name, ylabel="Predicted − measured")
+        error.axhline(exact, color=GREY, linewidth=1)
+    for ax in (alpha, alpha_error):
+        log_axes(ax, "xy")
     shared_legend(figure, [slope])
     return figure
 

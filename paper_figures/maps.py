@@ -14,7 +14,7 @@ from planar_bench.plot import COLOURS, draw_partition
 
 FAINT = "#D0D0D0"
 # Inches above a map, for a title of two lines.
-TITLE = 0.2
+TITLE = 0.35
 
 
 def figure_1(nodes: pd.DataFrame, edges: pd.DataFrame) -> Figure:
@@ -84,7 +84,9 @@ def _graph(nodes: pd.DataFrame, edges: pd.DataFrame) -> Graph:
 
 
 def _maps(count: int, columns: int) -> tuple[Figure, list[Axes]]:
-    return panels(count, columns, WIDTH / columns + TITLE)
+    figure, axes = panels(count, columns, WIDTH / columns + TITLE)
+    figure.set_figheight(-(-count // columns) * (WIDTH / columns + TITLE) + 0.1)
+    return figure, axes
 
 
 def _parts(ax: Axes, graph: Graph, labels: pd.Series, title: str) -> None:

@@ -57,14 +57,15 @@ def timing_workers(workers: pd.DataFrame, models: pd.DataFrame, machine: Machine
         efficiency.plot(seconds[1] / seconds / seconds.index, linestyle="", **style)
     amdahl = 1 / (1 - model.rho + model.rho / p)
     for ax, divisor in ((speed_up, 1), (efficiency, p)):
-        ax.plot(p, amdahl / divisor, color="black", linewidth=1, label=f"Amdahl, ρ = {model.rho:.2f}")
+        if most > 1:
+            ax.plot(p, amdahl / divisor, color="black", linewidth=1, label=f"Amdahl, ρ = {model.rho:.2f}")
         ax.plot(p, p / divisor, "--", color=GREY, linewidth=1, label="ideal")
-    wall.set(title=r"Numba, with $T_\mathrm{wall}$ fitted", ylabel="Seconds", ylim=(0, None))
-    speed_up.set(title="Speed-up", ylim=(0, None))
-    efficiency.set(title="Efficiency", ylim=(0, None))
+    wall.set(title=r"Numba, with $T_\mathrm{wall}$ fitted", ylabel="Seconds")
+    speed_up.set_title("Speed-up")
+    efficiency.set_title("Efficiency")
     for ax in (wall, speed_up, efficiency):
-        ax.set_xlabel("Threads p")
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+        ax.set(xlabel="Threads p", ylim=(0, 1.1 * ax.dataLim.y1))
+        ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     shared_legend(figure, [wall, speed_up], 5)
     return _signed(figure, machine)
 
@@ -81,7 +82,7 @@ def timing_methods(table: pd.DataFrame, machine: Machine) -> Figure:
     ax.invert_yaxis()
     ax.set_xlabel("Seconds for one budget; a mark for each graph")
     log_axes(ax, "x")
-    shared_legend(figure, [ax])
+    shared_legend(figure, [ax], 2)
     return _signed(figure, machine)
 
 

@@ -57,7 +57,7 @@ def budgets(sweep: pd.DataFrame) -> Figure:
         bottom.set(xlabel=BUDGET, ylabel="η (nodes for each edge removed)")
         log_axes(top, "x")
         log_axes(bottom, "xy")
-        top.legend(loc="lower left" if rows.lcc_ratio.median() > 0.3 else "upper right", fontsize=8)
+        top.legend(fontsize=8, frameon=True, framealpha=1, edgecolor="white")
     key = [
         *axes[0].plot([], [], "o", color=GREY, markerfacecolor="white"),
         *axes[0].plot([], [], "o", color=GREY),

@@ -27,6 +27,15 @@ SWEEPS = {**config["solver"], "backend": config["backend"], "device": config["de
 ON_CPU = {**config["solver"], "backend": "numba"}
 COMPARED = {**ON_CPU, "effort": config["comparison"]["effort"]}
 
+# The tables that several jobs each compute a part of, with the names of the parts. The rule `gather` joins them.
+PARTS = {
+    "k_sweep": config["k_sweep"],
+    "budget_sweep": config["budget_sweep"],
+    "methods": METHODS,
+    "files": METHODS,
+    "gaps_timing": [f"{name}-{count}" for name, of in config["bounds"]["datasets"].items() for count in of["edges"]],
+}
+
 # About four solver jobs run at once, which is as many as the workflow has long ones.
 THREADS = max(1, workflow.cores // 4)
 

@@ -30,8 +30,9 @@ def fit(parts: Sequence[pd.DataFrame]) -> dict[str, Any]:
     scales = [scale["name"] for scale in fitted.document["scales"]]
     held_out = held_out.sort_values("dataset", key=lambda names: names.map(scales.index), kind="stable")
     columns = ["dataset", "graph", "nodes", "edges", "t", "f2", "budget", "model", "actual", "predicted"]
+    on_small_path = held_out.budget < held_out.f2
     return {
         "priors": fitted.document,
         "prior_slopes": held_out.loc[held_out.target == "slope", columns].drop(columns="budget"),
-        "prior_alphas": held_out.loc[held_out.target == "alpha", columns],
+        "prior_alphas": held_out.loc[(held_out.target == "alpha") & on_small_path, columns],
     }

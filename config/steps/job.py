@@ -65,11 +65,12 @@ def _output_to(path: str) -> Iterator[None]:
 
 
 def _load(name: str, value: Any) -> Any:
-    from planar_bench.experiments.cases import load_cases
     from planar_bench.experiments.tables import read_table
 
     paths = [Path(value)] if isinstance(value, str) else [Path(item) for item in value]
     if name == "cases":
+        from planar_bench.experiments.cases import load_cases
+
         return load_cases(paths)
     if name == "parts":
         return [read_table(path) for path in paths]
@@ -79,11 +80,13 @@ def _load(name: str, value: Any) -> Any:
 
 
 def _store(value: Any, outputs: Any) -> None:
-    from planar_bench.experiments.tables import write_table
-
     if value is None or isinstance(value, str):
         return
-    contents = {outputs[name]: item for name, item in value.items()} if isinstance(value, Mapping) else {outputs[0]: value}
+    from planar_bench.experiments.tables import write_table
+
+    contents = (
+        {outputs[name]: item for name, item in value.items()} if isinstance(value, Mapping) else {outputs[0]: value}
+    )
     for path, content in contents.items():
         if path.endswith(".json"):
             write_text(path, json.dumps(content, indent=1) + "\n")

@@ -28,7 +28,7 @@ BUDGET_HELPS = Claim(
 NARROW_CUT = Claim("narrow_cut", "The cut's band is narrow", "standard deviation over seeds ÷ mean", below=0.1)
 NARROW_LCC = Claim("narrow_lcc", "The LCC's band is narrow", "standard deviation over seeds ÷ mean", below=0.1)
 BALANCED = Claim("balanced", "The k parts are balanced", "LCC ÷ (|V|/k), mean over k", below=1.5)
-DIMINISHING = Claim("diminishing", "η falls as the budget grows", "exponent of η against the budget", below=0)
+DIMINISHING = Claim("diminishing", "η diminishes on the large-budget path", "exponent of η against the budget", below=0)
 STEEPER = Claim("steeper", "η is higher on the small-budget path", "mean η, small path ÷ large path", above=1)
 LINEAR_CUT = Claim("linear_cut", "|F(k)| is linear in k", "exponent of |F(k)| − |F(2)| against k − 2", 0.9, 1.1)
 LOG_SLOPE = Claim("log_slope", "s(t) is logarithmic", "relative error of c₀ ln t + c₁, held out", below=0.2)
@@ -109,7 +109,8 @@ def _budgets(sweep: pd.DataFrame) -> Rows:
 
     useful = sweep[sweep.efficiency > 0]
     yield from _by_dataset(BUDGET_HELPS, sweep, never_rises, share)
-    yield from _by_dataset(DIMINISHING, useful, lambda graph: exponent(graph.budget, graph.efficiency).value)
+    large = useful[useful.path == "large-budget"]
+    yield from _by_dataset(DIMINISHING, large, lambda graph: exponent(graph.budget, graph.efficiency).value)
     yield from _by_dataset(STEEPER, useful, small_over_large, _ratios)
 
 
@@ -120,7 +121,8 @@ def _relative_error(graph: pd.DataFrame) -> float:
 def _window(checks: pd.DataFrame) -> Rows:
     large = checks[(checks.model == "paper") & (checks.path == "large-budget") & checks.dataset.isin(CLAIMED_DATASETS)]
     large = large.astype({"searched_downwards": bool})
-    yield from _by_dataset(WINDOW_BEST, large, lambda g: (~g.searched_downwards & (g.lcc <= g.best_lcc)).mean(), share)
+    large = large.assign(found=~large.searched_downwards & (large.lcc <= large.best_lcc))
+    yield from _by_dataset(WINDOW_BEST, large, lambda graph: graph.found.mean(), share)
     yield from _by_dataset(WINDOW_FITS, large, lambda graph: graph.searched_downwards.mean(), share)
     yield from _by_dataset(UNSPENT, large, lambda graph: (1 - graph.cost / graph.budget).mean(), share)
 

@@ -73,6 +73,14 @@ def priors_table(results: Path) -> pd.DataFrame:
     return pd.concat(columns, axis=1).fillna("").rename_axis(["Dataset", "Model"]).reset_index()
 
 
+def gaps_table(results: Path) -> pd.DataFrame:
+    """Each method's distance from the lower bound."""
+    forms = {"mean_ratio": "{:.2f}", "worst_ratio": "{:.2f}", "share_optimal": "{:.0%}"}
+    table = read_table(results / "gap_summary.csv")
+    table = table.assign(**{name: table[name].map(form.format) for name, form in forms.items()})
+    return table.set_axis(["Dataset", "Method", "Cases", "LCC ÷ bound", "At worst", "Proved optimal"], axis=1)
+
+
 def machine_table(results: Path) -> pd.DataFrame:
     """The hardware and versions of the timing run."""
     machine = json.loads((results / "timing_machine.json").read_bytes())
@@ -92,6 +100,7 @@ SUMMARIES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "claims_timing": lambda results: claims_table(results / "claims_timing.csv"),
     "methods": methods_table,
     "priors": priors_table,
+    "gaps": gaps_table,
     "machine": machine_table,
 }
 

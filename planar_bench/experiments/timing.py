@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from importlib.metadata import version
+from itertools import chain
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -49,12 +50,13 @@ def scaling(
     for backend in backends:
         options = Options(**solver, backend=backend, device=device if backend == "jax" else "cpu")
         width = 2 * options.window + 1
-        runs: list[tuple[str, float, Graph, Work, Options]] = [
-            *(("edges", case.graph.m, case.graph, partial(_search, case.graph, width), options) for case in cases),
-            *(("trees", m, graph, partial(_search, graph, width), replace(options, trees=m)) for m in trees),
-            *(("window", size, graph, partial(_search, graph, size), options) for size in windows),
-            *(("alpha", alpha, graph, _detacher(graph, alpha), options) for alpha in alphas),
-        ]
+        # Lazy, because preparing a subgraph would load Numba's code before the first call is timed.
+        runs: Iterator[tuple[str, float, Graph, Work, Options]] = chain(
+            (("edges", case.graph.m, case.graph, partial(_search, case.graph, width), options) for case in cases),
+            (("trees", m, graph, partial(_search, graph, width), replace(options, trees=m)) for m in trees),
+            (("window", size, graph, partial(_search, graph, size), options) for size in windows),
+            (("alpha", alpha, graph, _detacher(graph, alpha), options) for alpha in alphas),
+        )
         for variable, value, used, work, settings in runs:
             first = {"backend": backend, "variable": variable, "value": value, "nodes": used.n, "edges": used.m}
             rows += [{**first, **row} for row in measure(work, settings, repeats)]
@@ -162,9 +164,8 @@ def _search(graph: Graph, width: int, options: Options) -> object:
 
 def _detacher(graph: Graph, alpha: float) -> Work:
     """One attempt of the small-budget path, with the subgraph's nodes already chosen."""
-    found = Solver(graph, Options(backend="numba", trees=1)).detach(max(2, int(alpha * graph.n)), graph.m)
-    assert found is not None
-    return partial(detach_half, graph, found.nodes, graph.m)
+    nodes = Solver(graph, Options(backend="numba")).subgraph_nodes(max(2, int(alpha * graph.n)))
+    return partial(detach_half, graph, nodes, graph.m)
 
 
 def _nearest(cases: Sequence[Case], nodes: int) -> Graph:

@@ -19,6 +19,7 @@ set-threads:
   partition_large: 4
   method: 4
   method_on_files: 8
+  gaps: 4
   timing_scaling: 16
   timing_workers: 16
   timing_methods: 16
@@ -35,6 +36,7 @@ set-resources:
   partition_large: {mem_mb: 4000, runtime: 30}
   method: {mem_mb: 4000, runtime: 60}
   method_on_files: {mem_mb: 8000, runtime: 240}
+  gaps: {mem_mb: 8000, runtime: 120}
   timing_scaling: {mem_mb: 6000, runtime: 30, slurm_extra: "'--exclusive'"}
   timing_workers: {mem_mb: 4000, runtime: 30, slurm_extra: "'--exclusive'"}
   timing_methods: {mem_mb: 4000, runtime: 60, slurm_extra: "'--exclusive'"}
