@@ -30,7 +30,7 @@ class Work(NamedTuple):
 # Work is counted, not timed, so that a bound does not depend on the machine's load.
 WORK = {
     "fast": Work(80_000_000, 150, 1.5e9),
-    "default": Work(800_000_000, 600, 1.2e10),
+    "default": Work(600_000_000, 600, 1.2e10),
     "thorough": Work(4_000_000_000, 3000, 8e10),
 }
 # Lengths settle sooner on a small graph.

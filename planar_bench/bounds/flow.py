@@ -18,14 +18,18 @@ from planar_bench.monitor import Monitor
 # The certificate is sums of non-negative floats, each formed in under 10⁹ roundings of 2⁻⁵³: an error below 2·10⁻⁷.
 MARGIN = 1e-6
 # A round lasts until each arc has been scanned this often on average, or each node has been a root.
-ROUND_SCANS = 30
+ROUND_SCANS = 15
 # Arc scans in one kernel call: few enough that Ctrl-C is seen at once.
 CALL_SCANS = 4_000_000
-# Lengths shrink by this share between rounds: much at first, to move fast, and little at the end, to be accurate.
-FIRST_DECAY, LAST_DECAY = 0.2, 0.01
-# The average forgets old trees at these multiples of the decay. Each is a certificate, and the best one counts.
-FORGETTING = (0.5, 0.15)
-# Lengths stay above this share of the mean, so that an idle edge can become long again within a few rounds.
+# Lengths should grow by this share in a round: much at first, to move fast, and little at the end, to be accurate.
+FIRST_GROWTH, LAST_GROWTH = 0.5, 0.04
+# The power with which the cap follows a miss of that share.
+STEERING = 0.75
+# Round t counts about t to these powers in an average of trees. Each average is a certificate, and the best counts.
+RECENCY = (1, 3, 8)
+# Roots whose balls give the first guess at the cap.
+SAMPLE_ROOTS = 8
+# Lengths stay above this share of an even spread of the budget, so that an idle edge can become long again within a few rounds.
 SHORTEST = 1e-3
 
 
@@ -54,23 +58,24 @@ class Tree(NamedTuple):
 def by_flow(problem: Problem, budget: int, low: int, high: int, scans: int, rounds: int, monitor: Monitor) -> int:
     """Raise the bound `low` towards the feasible LCC `high`, within about `scans` arc scans and `rounds` rounds."""
     router = _Router(problem, budget, monitor)
-    routing, cap = router.routing, math.sqrt(max(low, 1) * high)
-    loads, totals = np.zeros((len(FORGETTING), problem.m)), np.zeros((len(FORGETTING), 2))
+    routing, cap = router.routing, min(router.typical_volume(), high)
+    loads, totals = np.zeros((len(RECENCY), problem.m)), np.zeros((len(RECENCY), 2))
     for done in range(rounds):
         progress = max(done / rounds, router.scans / scans)
         if low >= high or progress >= 1 or monitor.stopped:
             break
         monitor.report("bound: routing flow", progress)
-        decay = FIRST_DECAY * (LAST_DECAY / FIRST_DECAY) ** progress
-        np.maximum(routing.length * (1 - decay), SHORTEST * routing.length.mean(), out=routing.length)
         router.run_round(cap)
-        for load, total, rate in zip(loads, totals, FORGETTING, strict=True):
-            load[:] = load * (1 - rate * decay) + routing.load
-            total[:] = total * (1 - rate * decay) + routing.totals
+        for load, total, power in zip(loads, totals, RECENCY, strict=True):
+            kept = (done / (done + 1)) ** power
+            load[:] = load * kept + routing.load
+            total[:] = total * kept + routing.totals
             low = max(low, certified(load, total[0], total[1], routing.cost, budget))
-        # Lengths that cost more than the budget mean that the cap is too low.
+        # Lengths are scaled back to cost the budget. A higher cap makes them grow less in the next round.
         spent = float((routing.length * routing.cost).sum()) / budget
-        cap = min(max(cap * min(max(spent, 0.5), 2.0) ** 0.5, low / 2), high)
+        np.clip(routing.length / spent, SHORTEST * budget / (problem.m * routing.cost), 1.0, out=routing.length)
+        growth = FIRST_GROWTH * (LAST_GROWTH / FIRST_GROWTH) ** progress
+        cap = min(max(cap * (spent / (1 + growth)) ** STEERING, low / 2), high)
     return low
 
 
@@ -94,6 +99,14 @@ class _Router:
         self.routing, self.tree = _start(problem, budget)
         self.roots = np.random.default_rng(0).permutation(problem.n)
         self.trees = self.scans = 0
+
+    def typical_volume(self) -> float:
+        """The mean of Σ weight × (1 − distance) over a few balls."""
+        volumes = []
+        for root in self.roots[:SAMPLE_ROOTS].tolist():
+            volumes.append(_grow(self.problem.arcs, self.routing, self.tree, root)[2])
+            self.tree.distance[:] = 1
+        return float(np.mean(volumes))
 
     def run_round(self, cap: float) -> None:
         self.routing.load[:] = self.routing.totals[:] = 0

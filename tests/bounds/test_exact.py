@@ -106,10 +106,10 @@ def least_cut(graph, cap):
 
 def test_branching_is_right_where_the_relaxation_leaves_a_gap():
     branches = 0
-    for seed in range(20):
-        costs = np.random.default_rng(seed).integers(10, 30, 24)
-        graph = from_networkx(nx.random_regular_graph(4, 12, seed), costs=costs)
-        cap = 3 + seed % 2
+    for seed in range(25):
+        costs = np.random.default_rng(seed).integers(10, 14, 30)
+        graph = from_networkx(nx.gnm_random_graph(12, 30, seed), costs=costs)
+        cap = 3 + seed % 3
         least, search = least_cut(graph, cap), branching.Search(reduce(graph, graph.total_cost)[0], Monitor())
         assert search.decide(cap, least - 1).refuted
         branches += search.branches
