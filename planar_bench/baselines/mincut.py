@@ -67,7 +67,7 @@ def minimum_cut(piece: Piece, labels: Labels) -> Side:
 def _small_cut(span: Ints, up_label: Labels, outside: Labels) -> Side | None:
     """The most even bridge, or else an even cut of two links, as a side over the tree's places."""
     n = len(span)
-    outer = np.flatnonzero(up_label[1:] == 0) + 1
+    outer: Ints = np.flatnonzero(up_label[1:] == 0) + 1
     inner = np.zeros_like(outer)
     if not len(outer):
         outer, inner = _pairs(up_label, outside)

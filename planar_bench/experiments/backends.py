@@ -24,6 +24,8 @@ from planar_bench.paper.skeleton import build_skeleton
 from planar_bench.storage import write_text
 
 Run = Callable[[Monitor], Trials]
+# A back end, its device, and its threads where those can be set.
+Setting = tuple[str, str, int | None]
 
 # The middle of the paper's large dataset.
 DEFAULT_GRAPH = ("planar", "10000", "20000")
@@ -36,9 +38,9 @@ def time_backends(graph: Graph, ks: Sequence[int], trees: int, repeats: int, wit
     so that a change in the machine's load falls on all of them. `seconds` is the median, and `speedup` is over the
     first row. Plain Python runs once only.
     """
-    settings = [("numba", "cpu", threads) for threads in sorted({1, default_threads()})]
+    settings: list[Setting] = [("numba", "cpu", threads) for threads in sorted({1, default_threads()})]
     settings += [("jax", device, None) for device in sorted({"cpu", find_devices("auto")[0].platform} - {"tpu"})]
-    runs: dict[tuple[str, str, int | None], Run] = {each: partial(_run, graph, ks, trees, *each) for each in settings}
+    runs: dict[Setting, Run] = {each: partial(_run, graph, ks, trees, *each) for each in settings}
     first = {name: _measure(run) for name, run in runs.items()}
     rounds = [{name: _measure(run)[1].seconds for name, run in runs.items()} for _ in range(repeats)]
     times = {name: [each[name] for each in rounds] for name in runs}

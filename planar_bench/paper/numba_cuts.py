@@ -108,7 +108,7 @@ def score_parts(skeleton: Skeleton, tree: Tree, ks: Int32s, stop: NDArray[np.uin
     for index in range(len(ks)):
         if stop[0]:
             break
-        labels, scores[0, index] = cut_tree(tree, np.int64(ks[index]))
+        labels, scores[0, index] = cut_tree(tree, np.int64(ks[index]))  # type: ignore[arg-type]
         scores[1, index] = _cut_size(skeleton, labels)
     return scores
 
