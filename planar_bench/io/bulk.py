@@ -14,13 +14,13 @@ from planar_bench.io.columns import MAX_DIGITS, Texts, numerals, ranked
 
 def split_bulk(body: str, delimiter: str, width: int) -> list[Sequence[str]] | None:
     """The columns of `body`, or None where it is untidy and needs the line-by-line reader."""
-    if any(mark in body and f"\n{mark}" in body for mark in "#%") or "\xa0" in body:
+    if any(mark in body and f"\n{mark}" in body for mark in "#%") or any(space in body for space in "\xa0\f\v"):
         return None
     quoted = '"' in body
     if quoted and (delimiter == " " or body.count('"') % 2 or f'{delimiter} "' in body):
         return None
     if delimiter == " ":
-        if "{" in body or ("#" in body and ("# " in body or "#\n" in body)):
+        if "{" in body or ("#" in body and (" #" in body or "\t#" in body)):
             return None
         body = body.replace("\t", " ")
     columns = _columns(body, delimiter, width, quoted)

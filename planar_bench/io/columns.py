@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -158,6 +159,10 @@ def real_numbers(
     `continental` says that the file has semicolons, so that a point may well separate thousands.
     """
     values = list(values)
+    if decimal != "," and not continental:
+        with suppress(TypeError, ValueError):  # The usual column, of plain numbers as text, needs no closer look.
+            if "_" not in "".join(values) and np.isfinite(plain := np.fromiter(map(float, values), float)).all():
+                return plain
     mark = decimal or _decimal_mark(values, what, blame, continental)
     numbers = np.empty(len(values))
     for row, value in enumerate(values):

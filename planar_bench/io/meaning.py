@@ -57,7 +57,8 @@ def _column(records: Records, wanted: Any, kind: str, role: str) -> tuple[str, S
 def _link_blame(records: Records) -> Blame:
     def blame(row: int, message: str) -> InputError:
         u, v = records.ends[row].tolist()
-        return records.links.error(row, f"link {records.ids[u]!r} to {records.ids[v]!r}: {message}")
+        name = "" if records.edge_ids is None else f"{records.edge_ids[row]!r}, "
+        return records.links.error(row, f"link {name}{records.ids[u]!r} to {records.ids[v]!r}: {message}")
 
     return blame
 

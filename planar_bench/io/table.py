@@ -140,10 +140,11 @@ def _known_header(head: list[_Line], given: str | None, is_header: IsHeader) -> 
 
 
 def _may_be_link(names: list[str], has_rows_above: bool, below: list[list[str]]) -> bool:
-    """Single letters, such as u and v, may as well be the ends of a link, unless only numbers follow."""
-    if max(map(len, names)) > 1 or (below and all(is_number(cell) for cells in below for cell in cells)):
+    """Names such as u and v, or start and end in the middle of a list, may as well be the ends of a link."""
+    if below and all(is_number(cell) for cells in below for cell in cells):
         return False
-    return has_rows_above or any({*names} & {*cells} and cells != names for cells in below)
+    recurs = any({*filter(None, names)} & {*cells} and cells != names for cells in below)
+    return (has_rows_above or recurs) if max(map(len, names)) == 1 else (has_rows_above and recurs)
 
 
 def _unknown_header(source: Source, head: list[_Line], given: str | None) -> tuple[_Line | None, str]:
@@ -237,8 +238,8 @@ def _filled(source: Source, names: list[str], first: _Line | None, delimiter: st
     if len(body) > BULK_SIZE:
         from planar_bench.io.bulk import split_bulk
 
-        repeats_header = bool(names) and max(names, key=len) in body and f"\n{delimiter.join(names)}\n" in body
-        columns = None if repeats_header else split_bulk(body, delimiter, width)
+        header = r"\W+".join(re.escape(name) for name in names if name)
+        columns = None if header and re.search(header, body) else split_bulk(body, delimiter, width)
     if columns is None:
         cells = [cell for _, row in rows() for cell in row]
         columns = [cells[position::width] for position in range(width)]
@@ -248,7 +249,7 @@ def _filled(source: Source, names: list[str], first: _Line | None, delimiter: st
     return Table(
         _distinct([labels[position] for position in used]),
         [columns[position] for position in used],
-        lambda row: next(islice(rows(), row, None))[0],
+        lambda row: next((number for number, _ in islice(rows(), row, None)), None),
         bool(names),
         delimiter,
     )

@@ -95,7 +95,7 @@ def _crowded_first(start: list[int], neighbours: list[int], sizes: list[int]) ->
 
 def _draw_cuts(ax: Axes, points: Points, cut: Ints, side: float, width: float, common: dict[str, Any]) -> None:
     ax.plot(
-        *_strokes(points, cut), color=CUT_COLOUR, linewidth=max(1.25 * width, min(2.5 * width, 0.9)), zorder=3, **common
+        *_strokes(points, cut), color=CUT_COLOUR, linewidth=max(1.5 * width, min(2.5 * width, 0.9)), zorder=3, **common
     )
     extent = np.ptp(points[np.isfinite(points).all(axis=1)], axis=0).max()
     short = np.hypot(*(points[cut[:, 0]] - points[cut[:, 1]]).T) * side < VISIBLE_LENGTH * extent

@@ -27,7 +27,8 @@ def plot_result(result: Result, path: str | os.PathLike[str]) -> None:
     with styled():
         figure = Figure(figsize=(MAP_SIDE, MAP_SIDE + CAPTIONS))
         ax = figure.subplots()
-        draw_partition(ax, graph, result.labels, result.edges, title=title)
+        draw_partition(ax, graph, result.labels, result.edges)
+        figure.suptitle(title, fontsize="large", parse_math=False)
         tall = ax.get_data_ratio() * float(ax.get_aspect())
         figure.set_size_inches(MAP_SIDE * min(1, max(1 / tall, 0.75)), MAP_SIDE * min(1, max(tall, 0.2)) + CAPTIONS)
         figure.legend(

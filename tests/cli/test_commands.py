@@ -56,7 +56,9 @@ def run(arguments):
 
 
 def start(arguments, before="", **settings):
-    code = f"import signal; signal.signal(2, signal.default_int_handler); {before}\nfrom planar_bench.cli import main; main()"
+    # A test runner in the background may have inherited an ignored Ctrl-C.
+    code = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+    code += f"{before}\nfrom planar_bench.cli import main; main()"
     command = [sys.executable, "-c", code, *shlex.split(arguments)]
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **settings)
 

@@ -75,8 +75,7 @@ def test_a_mutated_file_gives_a_graph_or_our_own_error(name, networks, tmp_path_
 
 @pytest.mark.parametrize(
     "name",
-    ["mesh.graph", "city.gr", "matrix.mtx", "Town_net.tntp", "case4.m", "water.inp", "grid.gml"]
-    + ["streets.graphml", "flights.gexf", "lanes.geojson", "out.konect"],
+    sorted(FILES.keys() - {"roads.csv", "plain.edges", "towns.tsv", "lines.csv", "town.cedge", "towns.net"}),
 )
 def test_a_truncated_file_is_refused(name, networks, saved):
     lines = (networks / name).read_text(encoding="utf-8").splitlines(keepends=True)

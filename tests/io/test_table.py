@@ -29,7 +29,8 @@ def either_reader(request, monkeypatch):
         CLEAN.replace("1250", '"1,250.00"'),
         CLEAN.replace("from,to,length", '"FROM", To ,Length'),
         "# " + CLEAN.replace(",", "\t"),
-        CLEAN + "from,to,length\n# the end\n",
+        CLEAN + "from,to,length",
+        CLEAN + "# the end\n",
     ],
 )
 def test_a_table_reads_the_same_however_it_was_saved(content, saved, links):
@@ -74,6 +75,7 @@ def test_a_doubtful_table_is_refused_with_line_and_remedy(content, message, save
         ("here,there\na,b\n", {"header": True}, [("a", "b", 1)]),
         ("from,to\na,b\n", {"header": False}, [("a", "b", 1), ("from", "to", 1)]),
         ("u v\nv w\n", {}, [("u", "v", 1), ("v", "w", 1)]),
+        ("a start\nstart end\nend a\n", {}, [("a", "end", 1), ("a", "start", 1), ("end", "start", 1)]),
         ("1 2\t0.5\n2 3\t2\n", {"cost": 3}, [("1", "2", 0.5), ("2", "3", 2)]),
         ("The roads of a town\n1 2 # a remark\n", {}, [("1", "2", 1)]),
         ("from,to\n#1,#2\n", {}, [("#1", "#2", 1)]),
