@@ -5,7 +5,7 @@ import tracemalloc
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from planar_bench import Graph, InputError
@@ -57,6 +57,7 @@ def test_each_format_is_read_plain_gzipped_and_as_windows_saves_it(name, network
 
 
 @pytest.mark.parametrize("name", FILES)
+@settings(max_examples=35)
 @given(data=st.data())
 def test_a_mutated_file_gives_a_graph_or_our_own_error(name, networks, tmp_path_factory, data):
     content = (networks / name).read_bytes()

@@ -121,3 +121,9 @@ def test_a_node_table_adds_isolated_nodes_weights_and_coordinates(saved):
     assert graph.coords[:, 0].tolist() == [0.125, 1.5, 2]
     with pytest.raises(InputError, match=r"bad.csv, line 2: node '2'.*negative"):
         read_graph(path, nodes=saved("id,people\n2,-1\n1,1\n", "bad.csv"), node_weight="people")
+
+
+@pytest.mark.parametrize("protected", ["keep", "id=P2", "pipe_id=P2,P9"])
+def test_links_are_protected_by_flag_or_by_value(protected, saved):
+    graph = read_graph(saved("pipe_id,from,to,keep\nP1,a,b,\nP2,b,a,Yes\nP3,b,c,false\n"), protected=protected)
+    assert graph.protected.tolist() == [False, True, False]
