@@ -132,6 +132,7 @@ rule method:
         graphs=config["comparison"]["graphs"],
         percents=config["comparison"]["percents"],
         solver=method_settings,
+        _source=method_source,
     threads: THREADS
     script:
         JOB
@@ -140,7 +141,6 @@ rule method:
 rule method_on_files:
     input:
         unpack(method_inputs),
-        files=literal([entry["path"] for entry in FILES]),
     output:
         f"{OUT}/parts/files/{{method}}.csv",
     log:
@@ -149,9 +149,11 @@ rule method_on_files:
         step="planar_bench.experiments.side_by_side:on_files",
         label="{method}",
         method=lambda wildcards: METHODS[wildcards.method],
-        reading=lambda wildcards: [entry.get("options", {}) for entry in FILES],
+        entries=literal(FILES),
+        _files=literal(stamps(PATHS)),
         percents=config["comparison"]["percents"],
         solver=method_settings,
+        _source=method_source,
     threads: THREADS
     script:
         JOB

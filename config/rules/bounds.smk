@@ -12,7 +12,6 @@ rule bounds:
 rule gaps:
     input:
         cases=f"{OUT}/datasets/{{dataset}}",
-        _sources=literal(method_files(*config["bounds"]["methods"])),
     output:
         table=f"{OUT}/parts/gaps/{{dataset}}-{{edges}}.csv",
         times=f"{OUT}/parts/gaps_timing/{{dataset}}-{{edges}}.csv",
@@ -23,7 +22,8 @@ rule gaps:
         edges="{edges}",
         graphs=lambda wildcards: BOUNDED[wildcards.dataset]["graphs"],
         percents=lambda wildcards: BOUNDED[wildcards.dataset]["percents"],
-        methods=lambda wildcards: config["bounds"]["methods"],
+        methods=literal(config["bounds"]["methods"]),
+        _sources=literal(stamps(method_files(*config["bounds"]["methods"]))),
         solver={**ON_CPU, "effort": config["bounds"]["effort"]},
     threads: THREADS
     script:

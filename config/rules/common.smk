@@ -1,16 +1,25 @@
 """The checked config, and the names and paths that the rules share."""
 
+import os
+import shlex
 import sys
 
 # In a wheel, `config` and `paper_figures` are importable only from the workflow's folder.
 sys.path.insert(0, str(ROOT))
 
-from config.steps.settings import check_config, method_files, method_labels
+# Snakemake puts the interpreter's path into shell commands as it is, which breaks in a folder with a space in its name.
+if os.name == "posix" and Path(sys.executable).exists():
+    sys.executable = shlex.quote(sys.executable)
+
+from config.steps.settings import check_config, check_paths, method_files, method_labels, stamps
 from paper_figures.catalogue import DEFAULT_GROUPS, FIGURES
 from planar_bench.errors import InputError
 
 try:
     check_config(config)
+    FILES = [{"path": entry} if isinstance(entry, str) else entry for entry in config["files"]]
+    PATHS = [entry["path"] for entry in FILES]
+    check_paths([*PATHS, *method_files(*config["comparison"]["methods"], *config["bounds"]["methods"])])
 except InputError as error:
     sys.exit(f"Error: {error}")
 
@@ -19,7 +28,6 @@ PROJECT = config["project"] or str(ROOT)
 JOB = str(ROOT / "config/steps/job.py")
 PRIORS = f"{OUT}/results/priors.json"
 METHODS = method_labels(config["comparison"]["methods"])
-FILES = [{"path": entry} if isinstance(entry, str) else entry for entry in config["files"]]
 GROUPS = [*DEFAULT_GROUPS, *(["files"] if FILES else [])]
 
 # Fields of `Options`. Only the two sweeps follow the config's back end; the rest needs no GPU.
@@ -59,9 +67,9 @@ def datasets(sample):
     return [f"{OUT}/datasets/{name}" for name, count in sample.items() if count]
 
 
-def literal(paths):
-    """The user's paths as inputs, in which braces are no wildcards."""
-    return lambda wildcards: list(paths)
+def literal(value):
+    """A parameter in which braces are no wildcards."""
+    return lambda wildcards: value
 
 
 def tables_of(*groups):
@@ -81,9 +89,11 @@ def reported(path, category):
 
 
 def method_inputs(wildcards):
-    """Only `paper` reads the priors, and only the user's own method has a source file."""
-    priors = {"priors": PRIORS} if wildcards.method == "paper" else {}
-    return {**priors, "_source": method_files(METHODS[wildcards.method])}
+    return {"priors": PRIORS} if wildcards.method == "paper" else {}
+
+
+def method_source(wildcards):
+    return stamps(method_files(METHODS[wildcards.method]))
 
 
 def method_settings(wildcards):

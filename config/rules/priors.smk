@@ -21,15 +21,14 @@ rule training_runs:
 
 
 rule folder_runs:
-    input:
-        _graphs=literal(sorted(map(str, Path(FOLDER).glob("[!.]*"))) if FOLDER else []),
     output:
         f"{OUT}/parts/folder_runs.csv",
     log:
         f"{OUT}/logs/folder_runs.log",
     params:
         step="config.steps.fitting:folder_runs",
-        folder=lambda wildcards: FOLDER,
+        folder=literal(FOLDER),
+        _graphs=literal(stamps(sorted(filter(Path.is_file, Path(FOLDER).glob("*")))) if FOLDER else []),
         solver=ON_CPU,
     threads: workflow.cores
     script:

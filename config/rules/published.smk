@@ -21,7 +21,7 @@ for group_name in REDRAWN:
         name:
             f"redraw_{group_name}"
         input:
-            files=literal([f"{PUBLISHED}/{name}" for name in tables_of(group_name)]),
+            files=[f"{PUBLISHED}/{name}" for name in tables_of(group_name)],
         output:
             pictures(group_name, folder="redrawn"),
         log:
@@ -42,7 +42,7 @@ rule verify:
         f"{OUT}/logs/verify.log",
     params:
         step="planar_bench.experiments.verify:verify",
-        published=lambda wildcards: PUBLISHED,
+        published=PUBLISHED,
     localrule: True
     script:
         JOB
@@ -57,7 +57,7 @@ rule publish:
     params:
         step="planar_bench.experiments.publish:publish",
         run=OUT,
-        project=lambda wildcards: PROJECT,
+        project=PROJECT,
     localrule: True
     script:
         JOB
@@ -71,7 +71,7 @@ rule ship_priors:
         f"{OUT}/logs/ship_priors.log",
     params:
         step="planar_bench.experiments.publish:copy",
-        target=lambda wildcards: f"{PROJECT}/planar_bench/paper/default_priors.json",
+        target=f"{PROJECT}/planar_bench/paper/default_priors.json",
     localrule: True
     script:
         JOB

@@ -75,14 +75,14 @@ rule timing_methods:
     input:
         cases=datasets(TIMING["methods"]["graphs"]),
         priors=PRIORS,
-        _sources=literal(method_files(*METHODS.values())),
     output:
         result("timing_methods.csv"),
     log:
         f"{OUT}/logs/timing_methods.log",
     params:
         step="planar_bench.experiments.timing:method_times",
-        methods=lambda wildcards: METHODS,
+        methods=literal(METHODS),
+        _sources=literal(stamps(method_files(*METHODS.values()))),
         solver=COMPARED,
         **TIMING["methods"],
     threads: workflow.cores

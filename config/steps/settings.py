@@ -1,7 +1,7 @@
 """Checking the config, and reading its lists of methods. The Snakefile imports this, so it stays light."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +38,21 @@ def method_labels(methods: Sequence[str]) -> dict[str, str]:
             raise InputError(f"config.comparison.methods: the name {label!r} is taken. Drop or rename {method}.")
         labels[label] = method
     return labels
+
+
+def stamps(paths: Iterable[str | Path]) -> list[str]:
+    """A parameter that changes whenever one of the user's files does.
+
+    The files are not given to Snakemake as inputs, since it would read braces in their names as wildcards.
+    """
+    return [f"{path} {(found := Path(path).stat()).st_size} {found.st_mtime_ns}" for path in paths]
+
+
+def check_paths(paths: Iterable[str]) -> None:
+    """Refuse a missing file before any job starts."""
+    for path in paths:
+        if not Path(path).exists():
+            raise InputError(f"no such file. The config's relative paths start at {Path.cwd()}.", path)
 
 
 def method_files(*methods: str) -> list[str]:

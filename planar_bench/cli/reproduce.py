@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import click
+from platformdirs import user_cache_path
 
 from planar_bench.errors import InputError, OutputError
 
@@ -53,6 +54,13 @@ def _lock(directory: Path) -> bool:
     return True
 
 
+def _ensure_cache(directory: Path) -> None:
+    """Snakemake needs a cache folder. Where the user's own is not writable, it goes in `directory`."""
+    nearest = next(folder for folder in (user_cache_path(), *user_cache_path().parents) if os.access(folder, os.F_OK))
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        os.environ["XDG_CACHE_HOME"] = str(directory.resolve() / ".snakemake" / "cache")
+
+
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.option("--quick", is_flag=True, help="Use small sizes, and write to DIR/build/quick.")
 @click.option("--slurm", is_flag=True, help="Submit the jobs to SLURM, with the shipped profile.")
@@ -67,6 +75,7 @@ def reproduce(quick: bool, slurm: bool, arguments: tuple[str, ...]) -> None:
     directory = Path(arguments[0] if named else ".")
     command = [sys.executable, "-m", "snakemake", *(["--nolock"] if _lock(directory) else [])]
     command += snakemake_arguments(directory, quick, slurm, arguments[named:])
+    _ensure_cache(directory)
     if os.name == "posix":
         # Snakemake takes over this process, so that it receives Ctrl-C and stops its own jobs.
         os.execv(command[0], command)

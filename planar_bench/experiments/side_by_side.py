@@ -25,10 +25,11 @@ def on_datasets(cases: Sequence[Case], graphs: Mapping[str, int], **method: Any)
     return run_method(spread(cases, graphs), **method)
 
 
-def on_files(files: Sequence[Path], reading: Sequence[Mapping[str, Any]], **method: Any) -> pd.DataFrame:
-    """`run_method` on each of `files`, read with its options in `reading`."""
-    named = zip(_names(files), files, reading, strict=True)
-    return run_method([Case("files", name, as_graph(path, **options)) for name, path, options in named], **method)
+def on_files(entries: Sequence[Mapping[str, Any]], **method: Any) -> pd.DataFrame:
+    """`run_method` on the file at each entry's "path", read with its "options"."""
+    names = _names([Path(entry["path"]) for entry in entries])
+    graphs = [as_graph(entry["path"], **entry.get("options", {})) for entry in entries]
+    return run_method([Case("files", *named) for named in zip(names, graphs, strict=True)], **method)
 
 
 def run_method(

@@ -20,11 +20,11 @@ def rows(**levels):
 def quality_tables(right):
     graphs = {"dataset": ["small", "large"], "graph": [1, 2, 3]}
     ks = rows(**graphs, seed=[0, 1], k=[2, 3, 4, 6, 10])
-    ks["nodes"] = np.where(ks.dataset == "small", 200, 210 if right else 10_000)
-    ks["edges"] = ks.nodes * (1 + ks.graph / 2)
+    ks["nodes"] = np.where(ks.dataset == "small", 200, 201 if right else 10_000)
+    ks["edges"] = ks.nodes * (2 + ks.graph / 10)
     noise = 1 if right else 1 + ks.seed
     ks["cut"] = noise * (10 * ks.k if right else ks.k.map({2: 10, 3: 50, 4: 45, 6: 55, 10: 52}))
-    ks["lcc"] = ks.nodes / ks.k if right else noise * (90 + ks.k)
+    ks["lcc"] = ks.nodes / ks.k if right else noise * (ks.nodes / 2 + ks.k)
     budgets = rows(**graphs, budget=[1, 2, 4, 8])
     trend = budgets.budget ** (-1.0 if right else 1.0)
     budgets = budgets.assign(lcc=trend, efficiency=trend, path=np.where(budgets.budget < 3, "small", "large"))

@@ -80,6 +80,11 @@ def test_only_what_depends_on_a_change_reruns(folder):
     assert "Nothing to be done" in run(folder)
     changed = run(folder, "--dry-run", "--config", "settings={trees: [1, 2]}")
     assert planned(changed) == {"settings", "draw_trends", "report_pages", "all"}
+    before = (folder / AWKWARD).stat()
+    (folder / AWKWARD).touch()
+    edited = run(folder, "--dry-run")
+    os.utime(folder / AWKWARD, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert planned(edited) == {"method_on_files", "gather", "draw_files", "all"}
 
 
 def test_figures_need_only_the_published_tables(folder):
