@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 import igraph
 import numpy as np
+from numpy.typing import NDArray
 
+from planar_bench.baselines.brandes import sampled_betweenness
 from planar_bench.baselines.pieces import Piece, Pieces
 from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
@@ -16,9 +18,9 @@ STATIC_WORK = 10**7
 # The recomputed attack is exact on a graph with at most this many nodes × links, which covers the small dataset.
 EXACT_WORK = 250_000
 # Sampled sources. Fresh ones are drawn for each ranking, so one sample's blind spots do not persist.
-SOURCES = 32
-# A batch is √links / 16. A planar piece is bisected by about √links links, so it is ranked many times on the way.
-BATCHES_PER_CUT = 16
+SOURCES = 16
+# The top links often lie along one path, so a batch wastes budget. Pieces of the paper's sizes lose one link at a time.
+LINKS_PER_REMOVAL = 30_000
 # Scores that agree to this many decimals of the highest are ties, whatever order they were summed in.
 TIE_DECIMALS = 9
 
@@ -44,16 +46,34 @@ def solve_recomputed(graph: Graph, budget: int, options: Options) -> Removal:
 def sweep_recomputed(graph: Graph, budgets: Sequence[int], options: Options) -> list[Removal]:
     """`solve_recomputed` for each budget. The order of removal does not depend on the budget."""
     exact, most = graph.n * graph.m <= EXACT_WORK, max(budgets, default=0)
+    if not exact:
+        with options.monitor.compiling():
+            sampled_betweenness(1, np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.int64))
     pieces, rng = Pieces(graph), np.random.default_rng(options.seed)
     order: list[int] = []
     while len(order) < most and pieces:
         options.monitor.report("betweenness", len(order) / most)
         piece = pieces.pop_largest()
-        batch = 1 if exact else math.ceil(math.sqrt(len(piece.links)) / BATCHES_PER_CUT)
-        removed = _ranking(piece, piece.n if exact else SOURCES, rng)[:batch]
+        removed, rest = _exact_step(piece, rng) if exact else _sampled_step(piece, rng)
         order += piece.links[removed].tolist()
-        pieces.add(piece.without(removed))
+        pieces.add(rest)
     return [Removal(np.array(order[:budget], np.int64), {"exact": exact}) for budget in budgets]
+
+
+def _exact_step(piece: Piece, rng: np.random.Generator) -> tuple[Ints, list[Piece]]:
+    removed = _ranking(piece, piece.n, rng)[:1]
+    return removed, piece.without(removed)
+
+
+def _sampled_step(piece: Piece, rng: np.random.Generator) -> tuple[Ints, list[Piece]]:
+    """The links to remove, and what is left. That a piece has come apart shows at its next turn, at no extra cost."""
+    sources = rng.choice(piece.n, min(SOURCES, piece.n), replace=False)
+    scores, connected = sampled_betweenness(piece.n, piece.tails, piece.heads, sources)
+    if not connected:
+        return np.arange(0), piece.without(np.arange(0))
+    batch, scores = math.ceil(len(scores) / LINKS_PER_REMOVAL), _rounded(scores)
+    removed = scores.argmax(0, keepdims=True) if batch == 1 else np.argsort(-scores, kind="stable")[:batch]
+    return removed, [Piece(piece.n, *(np.delete(array, removed) for array in piece[1:]))]
 
 
 def _ranking(piece: Piece, sources: int, rng: np.random.Generator) -> Ints:
@@ -61,6 +81,10 @@ def _ranking(piece: Piece, sources: int, rng: np.random.Generator) -> Ints:
     network = igraph.Graph(piece.n, list(zip(piece.tails.tolist(), piece.heads.tolist(), strict=True)))
     sample = None if sources >= piece.n else np.sort(rng.choice(piece.n, sources, replace=False)).tolist()
     scores = np.array(network.edge_betweenness(directed=False, sources=sample), np.float64)
-    # Counts of shortest paths overflow in very large lattices. Links without a score then come last.
-    scores[~np.isfinite(scores)] = 0
-    return np.argsort(-np.round(scores / scores.max(initial=1.0), TIE_DECIMALS), kind="stable")
+    return np.argsort(-_rounded(scores), kind="stable")
+
+
+def _rounded(scores: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Counts of shortest paths overflow in very large lattices. Links without a score then come last."""
+    scores = np.where(np.isfinite(scores), scores, 0)
+    return np.round(scores / scores.max(initial=1.0), TIE_DECIMALS)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from generators import generate
 from planar_bench import Graph, dismantle
 from planar_bench.baselines import betweenness
+from planar_bench.baselines.brandes import sampled_betweenness
 from planar_bench.baselines.mincut import minimum_cut
 from planar_bench.baselines.pieces import Piece
 from planar_bench.baselines.spectral import fiedler_vector
@@ -27,7 +28,18 @@ def test_static_betweenness_takes_networkxs_top_edges():
     assert set(dismantle(graph, 12, method="betweenness").removed) == {tuple(sorted(edge)) for edge in top}
 
 
-def test_recomputed_betweenness_follows_networkx_on_the_largest_component():
+def test_the_kernel_counts_networkxs_shortest_paths():
+    graph, sources = generate("grid", 60, 90), np.array([3, 17, 40])
+    network = nx.Graph(graph.edges.tolist())
+    expected = nx.edge_betweenness_centrality_subset(network.to_directed(), sources.tolist(), list(network))
+    scores, connected = sampled_betweenness(*Piece.whole(graph)[:3], sources)
+    assert connected and scores == pytest.approx([expected[u, v] + expected[v, u] for u, v in graph.edges.tolist()])
+
+
+@pytest.mark.parametrize("exact_work", [0, betweenness.EXACT_WORK])
+def test_recomputed_betweenness_follows_networkx_on_the_largest_component(monkeypatch, exact_work):
+    monkeypatch.setattr(betweenness, "EXACT_WORK", exact_work)
+    monkeypatch.setattr(betweenness, "SOURCES", 60)
     graph = generate("planar", 60, 120)
     network, removed = nx.Graph(graph.edges.tolist()), set()
     for _ in range(20):

@@ -1,0 +1,57 @@
+"""Edge betweenness from a few sources (Brandes), for when building an igraph for each ranking would dominate."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planar_bench.graph import Ints
+from planar_bench.jit import kernel
+
+u32 = np.uint32
+
+
+@kernel
+def _rows(n: int, tails: Ints, heads: Ints) -> tuple[Ints, Ints, Ints]:
+    """Node u's arcs are `start[u]:start[u + 1]`, each with the node that it reaches and its link."""
+    start, other, link = np.zeros(n + 2, u32), np.empty(2 * len(tails), u32), np.empty(2 * len(tails), u32)
+    for index in range(len(tails)):
+        start[tails[index] + 2] += 1
+        start[heads[index] + 2] += 1
+    for node in range(n):
+        start[node + 2] += start[node + 1]
+    for index in range(len(tails)):
+        for u, v in ((tails[index], heads[index]), (heads[index], tails[index])):
+            other[start[u + 1]], link[start[u + 1]] = v, index
+            start[u + 1] += 1
+    return start, other, link
+
+
+@kernel
+def sampled_betweenness(n: int, tails: Ints, heads: Ints, sources: Ints) -> tuple[NDArray[np.float64], bool]:
+    """Each link's share of the shortest paths from `sources`, and whether the graph is connected. If not, it stops."""
+    start, other, link = _rows(n, tails, heads)
+    scores, queue = np.zeros(len(tails), np.float64), np.empty(n, u32)
+    step_from, step_arc = np.empty(len(tails), u32), np.empty(len(tails), u32)
+    for source in sources:
+        level, paths, load = np.zeros(n, np.int32), np.zeros(n, np.float64), np.zeros(n, np.float64)
+        queue[0], level[source], paths[source] = source, 1, 1
+        done, reached, steps = 0, 1, 0
+        while done < reached:
+            u = queue[done]
+            done += 1
+            for arc in range(start[u], start[u + 1]):
+                v = other[arc]
+                if level[v] == 0:
+                    level[v], queue[reached] = level[u] + 1, v
+                    reached += 1
+                if level[v] > level[u]:
+                    paths[v] += paths[u]
+                    step_from[steps], step_arc[steps] = u, arc
+                    steps += 1
+        if reached < n:
+            return scores, False
+        for step in range(steps - 1, -1, -1):
+            u, v = step_from[step], other[step_arc[step]]
+            share = paths[u] / paths[v] * (1 + load[v])
+            load[u] += share
+            scores[link[step_arc[step]]] += share
+    return scores, True
