@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from planar_bench.api import curve, dismantle
     from planar_bench.errors import InputError, OutputError, PlanarBenchError
     from planar_bench.graph import Graph
-    from planar_bench.io import as_graph
+    from planar_bench.io import as_graph, read_graph
     from planar_bench.methods import METHODS
     from planar_bench.options import Options
     from planar_bench.result import Interrupted, Removal, Result
@@ -25,6 +25,7 @@ __all__ = [
     "as_graph",
     "curve",
     "dismantle",
+    "read_graph",
 ]
 
 # Names load on first use, so that `planar-bench --help` starts fast.
@@ -32,7 +33,7 @@ _MODULES = {
     "api": ("curve", "dismantle"),
     "errors": ("InputError", "OutputError", "PlanarBenchError"),
     "graph": ("Graph",),
-    "io": ("as_graph",),
+    "io": ("as_graph", "read_graph"),
     "methods": ("METHODS",),
     "options": ("Options",),
     "result": ("Interrupted", "Removal", "Result"),

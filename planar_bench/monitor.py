@@ -47,6 +47,7 @@ class Monitor:
             yield
         finally:
             self.compile_seconds += self.seconds - before
+            self.report("solving")
 
     @contextmanager
     def stopping_early(self, time_limit: float | None) -> Iterator[None]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Recipe(NamedTuple):
-    """The defaults are the product. `planar_bench.experiments.ablation` switches ingredients off one at a time.
+    """The defaults are the product. The `ablation` target switches ingredients off one at a time.
 
     Temperatures are in units of a typical cut edge's cost. Prices are in units of cut cost per unit of weight.
     """
@@ -28,4 +28,3 @@ class Recipe(NamedTuple):
     window_work: int = 1200  # per node
     opening_share: float = 0.25  # of the work, spent on wide windows before narrow ones take over
     margin: float = 0.015  # by how much the cut may exceed the budget while most of the work is still to come
-    crossover: bool = True  # judge each independent difference between the old and the new parts by itself

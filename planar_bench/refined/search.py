@@ -101,7 +101,7 @@ class Search:
             else:
                 streak = 0
                 if current.cut > budget * (1 + margin):
-                    wanted = self._rescaled(cap, budget * (1 + margin) / current.cut)
+                    wanted = max(cap + 1, self._rescaled(cap, budget * (1 + margin) / current.cut))
                     cap = wanted if work else cap + math.ceil((wanted - cap) / 2)
         self._current = current
         self._cheapen(index)

@@ -1,0 +1,88 @@
+"""METIS, KaHIP and Mt-KaHyPar as methods. Each runs on one thread, so that a seed fixes its answer."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from importlib import import_module
+from threading import Lock
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planar_bench.baselines.block_search import BlockSearch
+from planar_bench.errors import InputError
+from planar_bench.graph import Adjacency, Graph, Ints
+from planar_bench.options import Options
+from planar_bench.result import Removal
+
+# The partitioners add up costs and weights in signed 32-bit integers.
+MAX_SUM = 2**29
+MAX_SEED = 2**31 - 1
+# Each keeps its random state in a global variable.
+_one_at_a_time = Lock()
+
+Call = Callable[[ModuleType, Adjacency, int, int, float], Sequence[int]]
+
+
+def _metis(pymetis: ModuleType, graph: Adjacency, seed: int, blocks: int, imbalance: float) -> Sequence[int]:
+    return pymetis.part_graph(
+        blocks,
+        pymetis.CSRAdjacency(graph.start, graph.head),
+        vweights=graph.weight,
+        eweights=graph.cost,
+        recursive=False,
+        options=pymetis.Options(seed=seed, ufactor=max(1, round(1000 * imbalance))),
+    ).vertex_part
+
+
+def _kahip(kahip: ModuleType, graph: Adjacency, seed: int, blocks: int, imbalance: float) -> Sequence[int]:
+    arrays = (array.tolist() for array in (graph.weight, graph.start, graph.cost, graph.head))
+    return kahip.kaffpa(*arrays, blocks, imbalance, True, seed, kahip.STRONG)[1]
+
+
+def _mtkahypar(mtkahypar: ModuleType, graph: Adjacency, seed: int, blocks: int, imbalance: float) -> Sequence[int]:
+    library = _initialised(mtkahypar)
+    context = library.context_from_preset(mtkahypar.PresetType.HIGHEST_QUALITY)
+    context.set_partitioning_parameters(blocks, imbalance, mtkahypar.Objective.CUT)
+    context.logging = False
+    mtkahypar.set_seed(seed)
+    tails = np.repeat(np.arange(len(graph.weight)), np.diff(graph.start))
+    once = tails < graph.head
+    edges = list(zip(tails[once].tolist(), graph.head[once].tolist(), strict=True))
+    weights, costs = graph.weight.tolist(), graph.cost[once].tolist()
+    native = library.create_graph(context, len(weights), len(edges), edges, weights, costs)
+    return native.partition(context).get_partition()
+
+
+@cache
+def _initialised(mtkahypar: ModuleType) -> Any:
+    return mtkahypar.initialize(1, False)
+
+
+def _positive_32_bit(values: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Only the partitioner sees these rounded values. Its answers are scored with the true ones."""
+    return np.maximum(1, values // max(1, -(-int(values.sum()) // MAX_SUM)))
+
+
+def _solve(package: str, call: Call, graph: Graph, budget: int, options: Options) -> Removal:
+    with options.monitor.compiling():
+        try:
+            module = import_module(package)
+        except ImportError as error:
+            raise InputError(f"this method needs {package}. Install planar-bench with its `peers` extra.") from error
+    simple, node_map = graph.simplified()
+    if len(simple.head) == 0:
+        return Removal([])
+    simple = simple._replace(cost=_positive_32_bit(simple.cost), weight=_positive_32_bit(simple.weight))
+
+    def partitioner(blocks: int, imbalance: float) -> Ints:
+        with _one_at_a_time:
+            return np.asarray(call(module, simple, options.seed % MAX_SEED, blocks, imbalance))[node_map]
+
+    return BlockSearch(graph, budget, partitioner, len(simple.weight), options.monitor).run()
+
+
+solve_metis = partial(_solve, "pymetis", _metis)
+solve_kahip = partial(_solve, "kahip", _kahip)
+solve_mtkahypar = partial(_solve, "mtkahypar", _mtkahypar)

@@ -1,0 +1,107 @@
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from generators import generate
+from planar_bench import Graph, Interrupted, curve, dismantle
+from tests.oracles import brute_force, cheapest_by_cap, from_networkx, recount, small_graph
+
+seeds = st.integers(0, 10**6)
+
+
+def test_matches_brute_force_on_99_percent_of_small_graphs():
+    misses = []
+    for seed in range(300):
+        graph = small_graph(seed, plain=seed % 3 == 0)
+        budget = int(np.random.default_rng(seed).integers(graph.total_cost + 1))
+        if dismantle(graph, budget, effort="fast", threads=1).lcc != brute_force(graph, budget):
+            misses.append(seed)
+    assert len(misses) <= 3, misses
+
+
+@given(seeds, st.integers(0, 100))
+def test_no_removed_edge_can_be_put_back(seed, percent):
+    graph = small_graph(seed, most_nodes=30)
+    result = dismantle(graph, f"{percent}%", effort="fast", threads=1)
+    assert recount(graph, result.edges) == result.lcc
+    for edge in result.edges:
+        assert recount(graph, set(result.edges) - {edge}) > result.lcc
+
+
+def test_target_lcc_finds_the_cheapest_removal():
+    for seed in range(40):
+        graph = small_graph(seed)
+        cheapest = cheapest_by_cap(graph)
+        cap = sorted(cheapest)[len(cheapest) // 2]
+        result = dismantle(graph, target_lcc=cap, effort="fast", threads=1)
+        assert result.lcc <= cap
+        assert result.cost == min(cost for size, cost in cheapest.items() if size <= cap)
+
+
+@given(seeds, st.integers(2, 9), st.integers(0, 8))
+def test_forests_are_solved_exactly(seed, nodes, budget):
+    rng = np.random.default_rng(seed)
+    edges = [(rng.integers(node), node) for node in range(1, nodes) if rng.random() < 0.9]
+    graph = Graph.from_edges(edges, nodes, weights=rng.integers(0, 5, nodes))
+    result = dismantle(graph, budget)
+    assert result.optimal
+    assert result.lcc == brute_force(graph, budget)
+    assert result.cost == cheapest_by_cap(graph)[result.lcc]
+
+
+@pytest.mark.parametrize(
+    ("shape", "budget", "lcc"),
+    [
+        (nx.path_graph(100_000), 99, 1000),
+        (nx.star_graph(99_999), 1000, 99_000),
+        (nx.cycle_graph(600), 6, 100),
+        (nx.wheel_graph(300), 2, 300),
+        (nx.ring_of_cliques(12, 6), 12, 6),
+        (nx.grid_2d_graph(20, 20), 40, 100),
+        (nx.complete_graph(12), 11, 11),
+        (nx.disjoint_union(nx.cycle_graph(90), nx.cycle_graph(30)), 3, 30),
+        (nx.empty_graph(1), 5, 1),
+    ],
+)
+def test_shapes_with_a_known_optimum(shape, budget, lcc):
+    assert dismantle(from_networkx(shape), budget).lcc == lcc
+
+
+def test_one_answer_on_any_thread_count_and_from_concurrent_solves():
+    graph = generate("planar", 1500, 3000, 1)
+    with ThreadPoolExecutor(3) as pool:
+        answers = list(pool.map(lambda count: dismantle(graph, "10%", effort="fast", threads=count).removed, (1, 2, 5)))
+    assert answers[0] == answers[1] == answers[2]
+    assert dismantle(graph, "10%", effort="fast", seed=1).removed != answers[0]
+
+
+def test_a_sweep_never_gets_worse():
+    results = curve(generate("planar", 300, 600, 2), range(20, 70, 2), effort="fast")
+    sizes = [result.lcc for result in results]
+    assert sizes == sorted(sizes, reverse=True)
+    assert sizes[-1] < sizes[0] / 3
+
+
+def test_a_time_limit_returns_an_answer():
+    graph = generate("planar", 5000, 10_000, 3)
+    result = dismantle(graph, "10%", effort="thorough", time_limit=1e-3)
+    assert result.details["stopped"] == "time limit"
+    assert recount(graph, result.edges) == result.lcc < 500
+
+
+def test_ctrl_c_gives_the_best_answer_so_far():
+    def interrupt(status, done):
+        if done:
+            signal.raise_signal(signal.SIGINT)
+
+    graph, handler = generate("planar", 5000, 10_000, 3), signal.getsignal(signal.SIGINT)
+    with pytest.raises(Interrupted) as caught:
+        dismantle(graph, "10%", effort="thorough", progress=interrupt)
+    assert caught.value.result.details["stopped"] == "interrupt"
+    assert caught.value.result.lcc < 500
+    assert signal.getsignal(signal.SIGINT) is handler
