@@ -35,6 +35,7 @@ def prior_fits(slopes: pd.DataFrame, alphas: pd.DataFrame) -> Figure:
     for fit, error, exact in ((slope, slope_error, 0), (alpha, alpha_error, 1)):
         error.sharex(fit)
         error.axhline(exact, color=GREY, linewidth=1)
+    slope.locator_params(axis="x", nbins=5)
     for ax in (alpha, alpha_error):
         log_axes(ax, "xy")
     shared_legend(figure, [slope])

@@ -12,7 +12,7 @@ NEAR_LINEAR = 1.25
 VARIABLES = {"edges": "|E|", "trees": "m", "window": "|K|", "alpha": "α̂"}
 
 MEMORY = Claim("memory", "Memory is at most near-linear in |E|", "exponent of peak memory", below=NEAR_LINEAR)
-SPEED_UP = Claim("speed_up", "Speed-up is near-linear on CPU cores", "speed-up ÷ workers, at the most", above=0.8)
+SPEED_UP = Claim("speed_up", "Speed-up is near-linear on CPU cores", "speed-up ÷ workers", above=0.8)
 MANY = Claim("speed_up_gpu", "Speed-up is near-linear on GPUs", "speed-up ÷ devices", above=0.8)
 
 

@@ -78,7 +78,8 @@ def test_the_users_files_get_the_comparison(folder):
 
 def test_only_what_depends_on_a_change_reruns(folder):
     assert "Nothing to be done" in run(folder)
-    changed = run(folder, "--dry-run", "--config", "settings={trees: [1, 2]}")
+    (folder / "changed.json").write_text(json.dumps({**SETTINGS, "settings": {"trees": [1, 2]}}))
+    changed = run(folder, "--dry-run", "--configfile", str(folder / "changed.json"))
     assert planned(changed) == {"settings", "draw_trends", "report_pages", "all"}
     before = (folder / AWKWARD).stat()
     (folder / AWKWARD).touch()
