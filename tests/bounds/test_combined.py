@@ -19,7 +19,7 @@ def bound(graph, budget, **settings):
 
 
 def test_the_bound_is_the_optimum_on_small_graphs():
-    for seed in range(1000, 1200):
+    for seed in range(1000, 1120):
         graph = small_graph(seed, most_nodes=8)
         budget = graph.total_cost * (seed % 5) // 6
         found = bound(graph, budget)

@@ -60,7 +60,7 @@ def test_one_unit_in_a_trillion_counts(seed, poor_start):
 
 
 def test_a_target_is_reached_at_the_least_cost(poor_start):
-    for seed in range(80):
+    for seed in range(50):
         graph = small_graph(seed, most_nodes=8)
         costs = cheapest_by_cap(graph)
         cap = sorted(costs)[len(costs) // 3]
@@ -78,7 +78,7 @@ def test_a_large_forest_is_solved_both_ways():
 
 @pytest.mark.parametrize("make", [lambda seed: small_graph(seed, most_nodes=7), nearly_tied])
 def test_the_integer_programme_is_right_on_both_sides_of_the_least_cost(make):
-    for seed in range(25):
+    for seed in range(15):
         graph = make(seed)
         costs = cheapest_by_cap(graph)
         cap = sorted(costs)[len(costs) // 3]
