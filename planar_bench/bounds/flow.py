@@ -29,7 +29,7 @@ STEERING = 0.75
 RECENCY = (1, 3, 8)
 # Roots whose balls give the first guess at the cap.
 SAMPLE_ROOTS = 8
-# Lengths stay above this share of an even spread of the budget, so that an idle edge can become long again within a few rounds.
+# Lengths stay above this share of an even spread of the budget, so that an idle edge can soon grow long again.
 SHORTEST = 1e-3
 
 
