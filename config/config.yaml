@@ -61,7 +61,7 @@ drawings:
 comparison:
   methods: [paper, refined, random, betweenness, betweenness-recomputed, mincut, spectral]
   effort: default
-  graphs: {small: 14, large: 3, er: 8, ba: 8, grid: 4, gabriel: 4}
+  graphs: {small: 14, large: 5, er: 8, ba: 8, grid: 4, gabriel: 4}
   percents: [2, 5, 10, 20]
 
 files: []

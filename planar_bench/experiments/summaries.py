@@ -14,7 +14,10 @@ from planar_bench.experiments.tables import read_table
 from planar_bench.experiments.verdicts import FAILS, HOLDS, UNTESTED
 from planar_bench.storage import write_text
 
+# The first two rules undo the report's narrow, centred front page, which would put a long table's top out of reach.
 _PAGE = """<meta charset="utf-8"><style>
+#app .h-screen.overflow-auto:has(.summary) {{align-items: flex-start; justify-content: flex-start; padding: 1.5em}}
+#app .prose:has(.summary) {{max-width: 65rem; min-width: 40rem}}
 .summary {{margin: 1.5em 0; font-family: sans-serif}} .summary h2 {{font-size: 1.3em; font-weight: bold}}
 .summary table {{border-collapse: collapse; font-size: 0.85em}}
 .summary th, .summary td {{border-bottom: 1px solid #ccc; padding: 0.3em 0.7em; text-align: left}}
