@@ -117,10 +117,10 @@ def method_times(
     """Seconds of one solve by each method on each graph, after an untimed solve on the smallest."""
     chosen, rows = spread(cases, graphs), []
     for label, method in methods.items():
-        solve = partial(dismantle, budget=f"{percent}%", method=method, priors=priors, **solver)
-        solve(min((case.graph for case in chosen), key=lambda graph: graph.m))
+        settings = {"method": method, "priors": priors, **solver}
+        dismantle(min((case.graph for case in chosen), key=lambda graph: graph.m), f"{percent}%", **settings)
         for case in logged(chosen):
-            result = solve(case.graph)
+            result = dismantle(case.graph, f"{percent}%", **settings)
             rows.append({**case.columns, "method": label, "lcc": result.lcc, "seconds": result.seconds})
     return tidy(rows)
 
