@@ -57,7 +57,7 @@ def log_axes(ax: Axes, which: str) -> None:
         axis = getattr(ax, f"{name}axis")
         low, high = axis.get_view_interval()
         steps = (1,) if high > 100 * low else (1, 3) if high > 20 * low else (1, 2, 5)
-        axis.set_major_locator(LogLocator(subs=steps) if high > 6 * low else MaxNLocator(4, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(LogLocator(subs=steps) if high > 6 * low else MaxNLocator(5, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(StrMethodFormatter("{x:,g}"))
         axis.set_minor_locator(NullLocator())
 
