@@ -24,11 +24,8 @@ SQUEEZE = 3.0
 @kernel
 def anneal(
     graph: Network, labels: Labels, cap: int, work: int, recipe: Recipe, rng: Rng, stop: NDArray[np.uint8]
-) -> tuple[Labels, int, int]:
-    """Cool from `labels` for about `work`. Returns the best partition met within the cap, its cut, and the work done.
-
-    The cut is `NO_RECORD` if `stop` was set before any such partition was met.
-    """
+) -> tuple[Labels, int]:
+    """Cool from `labels` for about `work`. Returns the best partition met within the cap, and the work done."""
     cut, edges = cut_of(graph, labels)
     if cut == 0:
         cut, edges = max(1, total(graph.cost) // max(1, len(graph.cost))), 1
@@ -47,10 +44,11 @@ def anneal(
             1 + recipe.price_step,
             1 - recipe.price_step * _between(1.0, LAST_FALL, share),
             recipe.convexity / max(cap, 1),
+            recipe.boundary,
         )
         labels, price, record, effort = _cycle(graph, labels, price, climate, recipe, rng, record, best, stop)
         done += effort
-    return best, record, done
+    return best, done
 
 
 @kernel

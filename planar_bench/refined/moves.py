@@ -15,6 +15,8 @@ from planar_bench.refined.network import NONE, Labels, Network
 
 # Above any cut, and far from overflow.
 MAX_PRICE = 1e30
+# A sweep's fixed cost, in queued nodes.
+SHORT_QUEUE = 8
 
 
 class Climate(NamedTuple):
@@ -26,6 +28,7 @@ class Climate(NamedTuple):
     price_rise: float
     price_fall: float
     convexity: float  # per unit of weight
+    boundary: float
 
 
 class State(NamedTuple):
@@ -67,7 +70,7 @@ def settle(
     )
     cut, parts, length = _prepare(graph, state, climate.cap)
     work = 2 * nodes
-    for _ in range(sweeps):
+    for _ in range(int(sweeps * max(1.0, climate.boundary * nodes / (length + SHORT_QUEUE)))):
         work += length + parts // 4
         rise, parts, length, effort = _sweep(graph, state, climate, rng, parts, length)
         cut += rise

@@ -14,6 +14,7 @@ class Recipe(NamedTuple):
     hottest: float = 0.8
     cold: float = 0.17  # where a move that costs one edge has all but stopped being accepted
     sweeps: int = 15  # per level and cycle; enough that clustering is a small part of the work
+    boundary: float = 0.5  # with a smaller share of its nodes on a boundary, a level gets more sweeps in proportion
     first_price: float = 0.35  # the least price of excess weight, at the start of an anneal
     last_price: float = 2.0
     price_step: float = 0.01  # the change of a part's own price in one sweep

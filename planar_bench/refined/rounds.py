@@ -43,10 +43,10 @@ class Workshop:
         self.graph, self.recipe, self.options = graph, recipe, options
         self.nodes = len(graph.weight)
         self.work = 0
-        self._random = np.random.default_rng(options.seed)
+        self.random = np.random.default_rng(options.seed)
 
     def seeds(self, count: int = 1) -> np.ndarray:
-        return self._random.integers(2**64, size=count, dtype=np.uint64)
+        return self.random.integers(2**64, size=count, dtype=np.uint64)
 
     def fresh(self, cap: int) -> Partition:
         """A starting partition for annealing under `cap`."""
@@ -61,7 +61,8 @@ class Workshop:
     def narrow_round(self, current: Partition, cap: int, work: int) -> Partition:
         """Anneal small groups of parts, so that a gain in one is not lost among the losses of others."""
         recipe = self.recipe
-        parts = int(self._random.integers(recipe.fewest_parts, recipe.most_parts + 1))
+        most = max(recipe.fewest_parts, min(recipe.most_parts, len(current.quotient.weight)))
+        parts = int(self.random.integers(recipe.fewest_parts, most + 1))
         if current.largest > cap:
             # Excess needs room to move to, and a forced change should not be a gamble.
             parts, fresh_share = 2 * recipe.most_parts, 0.0
@@ -74,8 +75,10 @@ class Workshop:
         tiling = tile(current.quotient, current.labels, parts, self.seeds())
         sizes = np.diff(tiling.first)
         copies = 2 if sizes.max() > LONE_SHARE * self.nodes else 1
-        labels = current.labels
-        for proposal in self._solve(current.labels, tiling, task, copies):
+        labels, proposals = current.labels, self._solve(current.labels, tiling, task, copies)
+        if self.options.monitor.stopped:
+            return current
+        for proposal in proposals:
             labels, count = crossover(self.graph, labels, proposal, task.cap)
         self.work += ROUND_OVERHEAD + 10 * self.nodes
         return partition(self.graph, labels, count)

@@ -12,8 +12,9 @@ from planar_bench.refined.forest import Forest, is_uniform_forest
 from planar_bench.refined.network import Network
 from planar_bench.refined.recipe import Recipe
 from planar_bench.refined.rounds import Partition, Workshop
-from planar_bench.refined.search import Search
+from planar_bench.refined.search import cheapest_cut, smallest_parts
 from planar_bench.result import Removal
+from planar_bench.units import from_units
 
 RECIPE = Recipe()
 
@@ -31,7 +32,7 @@ def sweep(graph: Graph, budgets: Sequence[int], options: Options, recipe: Recipe
         return [Removal(graph.cut(forest.cut(cap)[node_map]), {"exact_on_forest": True}, cap) for cap in caps]
     shop = Workshop(network, recipe, options)
     with options.monitor.stopping_early(options.time_limit):
-        answers = Search(shop, budgets).answers()
+        answers = smallest_parts(shop, budgets, lambda size: f"LCC {from_units(size, graph.weight_scale)}")
         return [_removal(graph, node_map, answer, shop) for answer in answers]
 
 
@@ -42,7 +43,8 @@ def reach(graph: Graph, cap: int, options: Options) -> Removal:
         return Removal(graph.cut(forest.cut(cap)[node_map]), {"exact_on_forest": True})
     shop = Workshop(network, RECIPE, options)
     with options.monitor.stopping_early(options.time_limit):
-        return _removal(graph, node_map, Search(shop, []).cheapest(cap), shop)
+        answer = cheapest_cut(shop, cap, lambda cut: f"cost {from_units(cut, graph.cost_scale)}")
+        return _removal(graph, node_map, answer, shop)
 
 
 def _removal(graph: Graph, node_map: Ints, answer: Partition, shop: Workshop) -> Removal:
@@ -82,4 +84,4 @@ def _compile_forest() -> None:
 @cache
 def _compile_search() -> None:
     triangle = _network(Graph.from_edges([(0, 1), (1, 2), (0, 2)]))[0]
-    Search(Workshop(triangle, RECIPE, Options(effort="fast", threads=1)), [2]).answers()
+    cheapest_cut(Workshop(triangle, RECIPE, Options(effort="fast", threads=1)), 2, str)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import kernel
-from planar_bench.refined.anneal import NO_RECORD, anneal
+from planar_bench.refined.anneal import anneal
 from planar_bench.refined.clusters import greedy_partition
 from planar_bench.refined.draws import Rng, shuffled, uniform
 from planar_bench.refined.network import NONE, Labels, Network, composed, connected_parts, grouped
@@ -83,9 +83,14 @@ def solve_windows(
     stop: NDArray[np.uint8],
     out: Labels,
 ) -> int:
-    """Anneal each of `windows`, and write its new parts to `out`, numbered from its `first`. Returns the work done."""
+    """Anneal each of `windows`, and write its new parts to `out`, numbered from its `first`. Returns the work done.
+
+    Once `stop` is set, `out` means nothing.
+    """
     work = 0
     for window in windows:
+        if stop[0]:
+            break
         rng = seeds[window : window + 1].copy()
         first, end = tiling.first[window], tiling.first[window + 1]
         members = tiling.members[first:end]
@@ -94,8 +99,7 @@ def solve_windows(
         if count > 1 or _heaviest(local, parts, count) > task.cap:
             if uniform(rng) < task.fresh_share:
                 parts = greedy_partition(local, int(task.cap * recipe.fresh_size), recipe.join_share, rng)
-            best, cut, effort = anneal(local, parts, task.cap, task.work * len(members), recipe, rng, stop)
-            parts = parts if cut == NO_RECORD else best
+            parts, effort = anneal(local, parts, task.cap, task.work * len(members), recipe, rng, stop)
             parts = connected_parts(local, parts)[0]
             work += effort
         for index in range(len(members)):

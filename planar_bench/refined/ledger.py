@@ -1,0 +1,63 @@
+"""What a search has found and what it has spent."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from planar_bench.refined.network import connected_parts
+from planar_bench.refined.rounds import Partition, Workshop, partition
+
+# Work per (nodes + edges) ** WORK_EXPONENT. Large graphs get less a node, as their many parts average out bad luck.
+WORK = {"fast": 12_000, "default": 150_000, "thorough": 750_000}
+WORK_EXPONENT = 0.75
+# Smaller graphs get the work of this many nodes and edges, which takes no time to speak of.
+SMALLEST_SIZE = 100
+
+
+class Allowance:
+    """The work that one search may do, and its part of the time limit."""
+
+    def __init__(self, shop: Workshop, searches_left: int = 1) -> None:
+        size = max(SMALLEST_SIZE, shop.nodes + len(shop.graph.head) // 2)
+        self.total = int(WORK[shop.options.effort] * size**WORK_EXPONENT)
+        self.per_node = self.total // shop.nodes
+        self._shop, self._first_work, self._started = shop, shop.work, shop.options.monitor.seconds
+        limit = shop.options.time_limit
+        self._seconds = math.inf if limit is None else max(limit - self._started, 1e-9) / searches_left
+
+    @property
+    def spent(self) -> float:
+        """The share of the work that is done. A time limit that will be reached first sets the pace instead."""
+        monitor = self._shop.options.monitor
+        late = (monitor.seconds - self._started) / self._seconds
+        # The clock has no say at the very start, so that a generous limit does not change the answer.
+        share = max((self._shop.work - self._first_work) / self.total, late if late > 0.1 else 0)
+        return 1.0 if monitor.stopped else min(share, 1.0)
+
+    def waive(self, share: float) -> None:
+        self._first_work -= int(share * self.total)
+
+
+class Ledger:
+    """The best partition for each of some budgets. Every partition met on the way is offered to all of them."""
+
+    def __init__(self, shop: Workshop, budgets: Sequence[int], describe: Callable[[int], str]) -> None:
+        graph = shop.graph
+        self.budgets, self._monitor, self._describe = budgets, shop.options.monitor, describe
+        whole = partition(graph, *connected_parts(graph, np.zeros(shop.nodes, np.uint32)))
+        self.whole_size = whole.largest
+        self.best = [whole] * len(budgets)
+        # No part is lighter than its heaviest node, and each removal adds at most one component.
+        cheapest, heaviest = int(graph.cost.min()) if len(graph.cost) else 0, int(graph.weight.max())
+        removals = [budget // cheapest if cheapest else shop.nodes for budget in budgets]
+        self.floors = [max(heaviest, -(-whole.largest // (count + 1))) for count in removals]
+
+    def offer(self, found: Partition) -> Partition:
+        for index, (budget, best) in enumerate(zip(self.budgets, self.best, strict=True)):
+            if found.cut <= budget and (found.largest, found.cut) <= (best.largest, best.cut):
+                self.best[index] = found
+        return found
+
+    def report(self, index: int, spent: float) -> None:
+        self._monitor.report(self._describe(self.best[index].largest), (index + spent) / len(self.budgets))

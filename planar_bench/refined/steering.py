@@ -1,0 +1,153 @@
+"""The search for one budget: choose the cap of each round, so that the cut ends at the budget."""
+
+from collections.abc import Iterator
+
+from planar_bench.refined.ledger import Allowance, Ledger
+from planar_bench.refined.rounds import Partition, Workshop
+
+# The cut grows as about this power of (size ÷ cap − 1): 1/2 on meshes, 1 on trees.
+SLOPE = 0.6
+# Annealing cannot carry a layout over a larger change of the cap than this.
+CARRY_RATIO = 1.2
+# Work per node of the shortest round: a few cycles.
+LEAST_WORK = 100
+# However little the work, the cap is corrected about this many times.
+FEWEST_ROUNDS = 24
+# The margin has closed by the first share of the work. From the second on, the best answer is made cheaper.
+CLOSED_SHARE, CHEAPEN_SHARE = 0.8, 0.96
+
+# With up to this many parts, one part more changes the cut too much for `SLOPE` to describe it.
+FEW_PARTS = 24
+# Probes reach down to the wall, but between these shares of the best LCC.
+SHALLOWEST, DEEPEST = 0.02, 0.25
+# Probes are this many times shorter than other narrow rounds, as their number counts for more than their length.
+PROBE_DIVISOR = 4
+# The share of probes that squeeze the best answer. The others go on from a miss.
+SQUEEZE_SHARE = 0.3
+KEPT_MISSES = 8
+# A probe that cuts more than this many times the budget has hit the wall.
+FAR_MISS = 1.08
+
+
+def opening_work(shop: Workshop, allowance: Allowance) -> Iterator[int]:
+    """The work per node of each wide round. It doubles, so the cap is nearly right before the long ones."""
+    last = int(allowance.per_node * shop.recipe.opening_share / 2)
+    for halvings in range(max(2, (last // LEAST_WORK).bit_length() - 1), -1, -1):
+        if allowance.spent < shop.recipe.opening_share:
+            yield max(last >> halvings, LEAST_WORK)
+
+
+def window_work(shop: Workshop, allowance: Allowance) -> int:
+    """The work per node of a narrow round."""
+    return max(LEAST_WORK, min(shop.recipe.window_work, allowance.per_node // FEWEST_ROUNDS))
+
+
+def rescaled(cap: int, ratio: float, whole_size: int) -> int:
+    """The cap at which the cut should be `ratio` times what it is at `cap`."""
+    return round(whole_size / (1 + max(0.0, whole_size / max(cap, 1) - 1) * ratio ** (1 / SLOPE)))
+
+
+def carries(found: Partition, cap: int) -> bool:
+    return cap / CARRY_RATIO <= found.largest <= cap * CARRY_RATIO + 1
+
+
+class Steering:
+    """Lowers the LCC of the ledger's answer to one budget."""
+
+    def __init__(self, shop: Workshop, ledger: Ledger, index: int) -> None:
+        self.shop, self.ledger, self.index = shop, ledger, index
+        self.budget, self.floor = ledger.budgets[index], ledger.floors[index]
+        self.allowance = Allowance(shop, len(ledger.budgets) - index)
+        self.work = window_work(shop, self.allowance)
+
+    @property
+    def best(self) -> Partition:
+        return self.ledger.best[self.index]
+
+    def run(self, cap: int, polished: bool) -> None:
+        """Search from a first guess of the cap. A near answer that an earlier search has `polished` saves half."""
+        current = self.best
+        if polished and carries(current, cap):
+            self.allowance.waive(0.5)
+        else:
+            current, cap = self._open(cap)
+        if self.ledger.whole_size <= FEW_PARTS * cap:
+            self._probe(current)
+        else:
+            self._follow(current, cap)
+        self._cheapen()
+
+    def _open(self, cap: int) -> tuple[Partition, int]:
+        """Wide rounds, each at the cap that the one before suggests."""
+        current, annealed = self.best, False
+        for work in opening_work(self.shop, self.allowance):
+            if not self._running():
+                break
+            cap = self._clamped(cap)
+            start = current if annealed and carries(current, cap) else self.shop.fresh(cap)
+            current, annealed = self.ledger.offer(self.shop.wide_round(start, cap, work)), True
+            cap = self._aimed(cap, current.cut, self.budget)
+        return current, self._clamped(cap)
+
+    def _follow(self, current: Partition, cap: int) -> None:
+        """With many parts the cut is a smooth function of the cap. Follow it, a closing margin above the budget.
+
+        Raising the cap keeps what the rounds have gained, and lowering it does not. Hence the approach from below.
+        """
+        streak = 0
+        while self._running():
+            cap = self._clamped(cap)
+            current = self.ledger.offer(self.shop.narrow_round(current, cap, self.work))
+            margin = self.budget * self.shop.recipe.margin * max(0.0, 1 - self.allowance.spent / CLOSED_SHARE)
+            streak = streak + 1 if current.cut <= self.budget else 0
+            if streak:
+                aim = self._aimed(current.largest, current.cut, self.budget + margin / 2)
+                cap = min(aim, current.largest - 2 ** max(0, streak - 2))
+            elif current.cut > self.budget + margin:
+                cap += max(1, (self._aimed(cap, current.cut, self.budget + margin) - cap + 1) // 2)
+
+    def _probe(self, current: Partition) -> None:
+        """With few parts the cut is a staircase. Try caps at random depths below the best, and keep the near misses."""
+        random, misses, wall = self.shop.random, [current], 0
+        while self._running():
+            size, whole = self.best.largest, self.ledger.whole_size
+            depth = min(max(size - wall, SHALLOWEST * size), DEEPEST * size)
+            cap = size - 1 - int(depth * random.random() ** 2)
+            even = -(-whole // -(-whole // size))  # Any lower cap takes one part more.
+            if cap < even < size and (wall >= even - 1 or random.random() < 0.5):
+                cap = even
+            cap = self._clamped(cap)
+            fitting = [miss for miss in misses if miss.largest <= cap]
+            start = fitting[0] if fitting and random.random() > SQUEEZE_SHARE else self.best
+            found = self.ledger.offer(self.shop.narrow_round(start, cap, self.work // PROBE_DIVISOR))
+            misses = _front([found, *misses], self.best.largest)
+            if found.cut > self.budget * FAR_MISS + 1:
+                wall = max(wall, even - 1 if cap < even < size else cap)
+            elif found.cut <= self.budget and found.largest <= wall:
+                wall = 0
+
+    def _cheapen(self) -> None:
+        """Spend the last of the work on reaching the best LCC with a smaller cut."""
+        end = min(1.0, self.allowance.spent + 1 - CHEAPEN_SHARE)
+        while self.best.cut > 0 and self.allowance.spent < end:
+            self.ledger.report(self.index, self.allowance.spent)
+            self.ledger.offer(self.shop.narrow_round(self.best, self.best.largest, self.work))
+
+    def _running(self) -> bool:
+        self.ledger.report(self.index, self.allowance.spent)
+        return self.best.largest > self.floor and self.allowance.spent < CHEAPEN_SHARE
+
+    def _clamped(self, cap: int) -> int:
+        return max(self.floor, min(cap, self.best.largest - 1))
+
+    def _aimed(self, cap: int, cut: int, wanted: float) -> int:
+        return rescaled(cap, (wanted + 0.5) / (cut + 0.5), self.ledger.whole_size)
+
+
+def _front(found: list[Partition], below: int) -> list[Partition]:
+    """The cheapest partitions with an LCC under `below` that no other beats in both cut and LCC, by ascending cut."""
+    front: list[Partition] = []
+    for candidate in sorted(found, key=lambda each: (each.cut, each.largest)):
+        if candidate.largest < (front[-1].largest if front else below):
+            front.append(candidate)
+    return front[:KEPT_MISSES]
