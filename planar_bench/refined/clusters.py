@@ -1,6 +1,7 @@
 """Randomised greedy clustering: the coarse graphs that annealing moves on, and its starting partitions."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planar_bench.jit import kernel
 from planar_bench.refined.draws import Rng, shuffled, uniform
@@ -8,6 +9,8 @@ from planar_bench.refined.network import NONE, Labels, Network, composed, contra
 
 # Slow growth keeps the clusters of a starting partition even in size.
 GROWTH = 1.5
+# Clustering ends when a pass at the full limit keeps this share of the nodes.
+SETTLED = 0.98
 
 
 @kernel
@@ -45,7 +48,7 @@ def clustered(graph: Network, labels: Labels, limit: int, join_share: float, rng
 
 
 @kernel
-def greedy_partition(graph: Network, cap: int, join_share: float, rng: Rng) -> Labels:
+def greedy_partition(graph: Network, cap: int, join_share: float, rng: Rng, stop: NDArray[np.uint8]) -> Labels:
     """Cluster again and again under a growing limit, until few neighbours still fit together under `cap`."""
     labels = np.empty(len(graph.weight), np.uint32)
     for node in range(len(labels)):
@@ -55,7 +58,7 @@ def greedy_partition(graph: Network, cap: int, join_share: float, rng: Rng) -> L
         nodes = len(graph.weight)
         clusters, count = clustered(graph, np.zeros(nodes, np.uint32), int(min(limit, cap)), join_share, rng)
         labels = composed(labels, clusters)
-        if limit >= cap and count > 0.98 * nodes:
+        if stop[0] or (limit >= cap and count > SETTLED * nodes):
             return labels
         graph = contracted(graph, clusters, count)
         limit *= GROWTH

@@ -1,5 +1,6 @@
 """Rounds: divide a partition into windows, solve them on all threads, and keep what is better."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from planar_bench.refined.windows import Task, Tiling, solve_windows, tile
 
 # Wide windows hold about this many nodes, which fit a core's cache, unless that is too few parts to rearrange.
 WIDE_NODES, WIDE_PARTS = 8000, 40
+# The parts in a window when the cap has just been lowered.
+SQUEEZE_PARTS = 28
 # A narrow window of fewer nodes than this has little to rearrange.
 NARROW_NODES = 100
 # A window with more than this share of the nodes would leave other threads idle, so it is solved twice instead.
@@ -50,13 +53,15 @@ class Workshop:
 
     def fresh(self, cap: int) -> Partition:
         """A starting partition for annealing under `cap`."""
-        labels = greedy_partition(self.graph, int(cap * self.recipe.fresh_size), self.recipe.join_share, self.seeds())
+        recipe, monitor = self.recipe, self.options.monitor
+        grow = partial(greedy_partition, self.graph, int(cap * recipe.fresh_size), recipe.join_share, stop=monitor.stop)
+        (labels,) = in_threads(grow, [self.seeds()], 1, monitor)  # In a thread, so that this one can see Ctrl-C.
         return partition(self.graph, *connected_parts(self.graph, labels))
 
     def wide_round(self, current: Partition, cap: int, work: int) -> Partition:
         """Anneal large regions for `work` a node, which settles the number of parts and their layout."""
         parts = max(WIDE_PARTS, WIDE_NODES * len(current.quotient.weight) // self.nodes)
-        return self._round(current, parts, Task(cap, work, 0.0))
+        return self._round(current, parts, Task(cap, work, self.recipe._replace(fresh_share=0.0)))
 
     def narrow_round(self, current: Partition, cap: int, work: int) -> Partition:
         """Anneal small groups of parts, so that a gain in one is not lost among the losses of others."""
@@ -65,11 +70,10 @@ class Workshop:
         parts = int(self.random.integers(recipe.fewest_parts, most + 1))
         if current.largest > cap:
             # Excess needs room to move to, and a forced change should not be a gamble.
-            parts, fresh_share = 2 * recipe.most_parts, 0.0
-        else:
-            fresh_share = recipe.fresh_share
+            parts = max(recipe.most_parts, SQUEEZE_PARTS)
+            recipe = recipe._replace(fresh_share=0.0)
         parts = max(parts, NARROW_NODES * len(current.quotient.weight) // self.nodes)
-        return self._round(current, parts, Task(cap, work, fresh_share))
+        return self._round(current, parts, Task(cap, work, recipe))
 
     def _round(self, current: Partition, parts: int, task: Task) -> Partition:
         tiling = tile(current.quotient, current.labels, parts, self.seeds())
@@ -93,9 +97,7 @@ class Workshop:
         def solve(job: tuple[int, int]) -> int:
             batch, copy = job
             windows, stop = largest_first[batch::batches].copy(), options.monitor.stop
-            return solve_windows(
-                self.graph, labels, tiling, windows, seeds[copy], task, self.recipe, stop, proposals[copy]
-            )
+            return solve_windows(self.graph, labels, tiling, windows, seeds[copy], task, stop, proposals[copy])
 
         jobs = [(batch, copy) for batch in range(batches) for copy in range(copies)]
         self.work += sum(in_threads(solve, jobs, options.threads, options.monitor))

@@ -13,7 +13,7 @@ from planar_bench.refined.rounds import Partition, Workshop, partition
 from planar_bench.refined.steering import Steering, opening_work, rescaled, window_work
 
 # Greedy clustering cuts about this many times as much as annealing does. It only sets the first cap tried.
-GREEDY_EXCESS = 1.4
+GREEDY_EXCESS = 2.0
 # Its cut says little about a cap that leaves fewer parts than this.
 FEWEST_SURVEYED = 6
 
@@ -24,8 +24,8 @@ def smallest_parts(shop: Workshop, budgets: Sequence[int], describe: Callable[[i
     curve = _survey(shop, ledger)
     for index, budget in enumerate(budgets):
         wanted = GREEDY_EXCESS * (budget + 0.5)
-        limit, cut = min(curve, key=lambda point: abs(math.log((point[1] + 0.5) / wanted)))
-        cap = rescaled(limit, wanted / (cut + 0.5), ledger.whole_size)
+        size, cut = min(curve, key=lambda point: abs(math.log((point[1] + 0.5) / wanted)))
+        cap = rescaled(size, wanted / (cut + 0.5), ledger.whole_size)
         Steering(shop, ledger, index).run(cap, polished=index > 0)
     return [_tidied(shop, best, best.largest) for best in ledger.best]
 
@@ -55,9 +55,15 @@ def _survey(shop: Workshop, ledger: Ledger) -> list[tuple[int, int]]:
         one_part = np.zeros(len(current.quotient.weight), np.uint32)
         clusters, count = clustered(current.quotient, one_part, int(limit), shop.recipe.join_share, shop.seeds())
         current = ledger.offer(partition(current.quotient, clusters, count)._replace(labels=clusters[current.labels]))
-        if limit * FEWEST_SURVEYED <= ledger.whole_size:
-            curve.append((int(limit), current.cut))
+        if (size := _typical_size(current)) * FEWEST_SURVEYED <= ledger.whole_size:
+            curve.append((size, current.cut))
     return curve
+
+
+def _typical_size(found: Partition) -> int:
+    """The mean over all weight of the size of its part. Unlike the mean over parts, it ignores crumbs."""
+    sizes = found.quotient.weight.astype(float)
+    return max(1, round(float(np.square(sizes).sum() / max(1.0, sizes.sum()))))
 
 
 def _tidied(shop: Workshop, found: Partition, cap: int) -> Partition:

@@ -30,7 +30,7 @@ class Task(NamedTuple):
 
     cap: int
     work: int  # per node
-    fresh_share: float
+    recipe: Recipe
 
 
 @kernel
@@ -79,7 +79,6 @@ def solve_windows(
     windows: NDArray[np.int64],
     seeds: NDArray[np.uint64],
     task: Task,
-    recipe: Recipe,
     stop: NDArray[np.uint8],
     out: Labels,
 ) -> int:
@@ -87,7 +86,7 @@ def solve_windows(
 
     Once `stop` is set, `out` means nothing.
     """
-    work = 0
+    work, recipe = 0, task.recipe
     for window in windows:
         if stop[0]:
             break
@@ -97,8 +96,8 @@ def solve_windows(
         local = _induced(graph, tiling, members)
         parts, count = connected_parts(local, composed(members, labels))
         if count > 1 or _heaviest(local, parts, count) > task.cap:
-            if uniform(rng) < task.fresh_share:
-                parts = greedy_partition(local, int(task.cap * recipe.fresh_size), recipe.join_share, rng)
+            if uniform(rng) < recipe.fresh_share:
+                parts = greedy_partition(local, int(task.cap * recipe.fresh_size), recipe.join_share, rng, stop)
             parts, effort = anneal(local, parts, task.cap, task.work * len(members), recipe, rng, stop)
             parts = connected_parts(local, parts)[0]
             work += effort
