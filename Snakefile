@@ -190,5 +190,6 @@ rule claims:
 
 include: "config/rules/timing.smk"
 include: "config/rules/bounds.smk"
+include: "config/rules/benchmarks.smk"
 include: "config/rules/figures.smk"
 include: "config/rules/published.smk"

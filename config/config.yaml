@@ -86,3 +86,21 @@ bounds:
   datasets:
     small: {edges: [250, 300, 350, 400, 450, 500, 550], graphs: 1, percents: [5, 10, 20]}
     large: {edges: [11000, 20000, 29000], graphs: 1, percents: [10]}
+
+compare:
+  methods: [refined-fast, refined-default, refined-thorough, metis, kahip, mtkahypar,
+            paper, spectral, betweenness-recomputed, betweenness, mincut, random]
+  graphs: {small: 2, large: 1}
+  networks: ["wntr:ky10", "wntr:ky4", "matpower:case1888rte", "pygsp:minnesota"]
+  percents: [2, 8]
+
+ablation:
+  effort: fast
+  graphs: {small: 2, large: 3}
+  networks: ["wntr:ky10", "wntr:Net6", "matpower:case3120sp", "matpower:case6468rte", "pygsp:minnesota"]
+  percents: [2, 8]
+
+scale:
+  sizes: [[10000, 20000], [100000, 200000], [1000000, 2000000]]
+  percent: 5
+  one_thread_at: 100000

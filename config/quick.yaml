@@ -52,3 +52,15 @@ bounds:
   datasets:
     small: {edges: [80, 120], percents: [5, 10]}
     large: {edges: []}
+
+compare:
+  methods: [refined-fast, metis, paper, spectral]
+  networks: ["wntr:Net3"]
+
+ablation:
+  graphs: {small: 1, large: 1}
+  networks: []
+
+scale:
+  sizes: [[1000, 2000], [10000, 20000]]
+  one_thread_at: 10000

@@ -165,7 +165,40 @@ properties:
             graphs: {$ref: "#/$defs/count"}
             percents: {$ref: "#/$defs/percents"}
 
+  compare:
+    description: The target compare. A method named refined-EFFORT is refined at that effort.
+    type: object
+    additionalProperties: false
+    properties:
+      methods: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
+      graphs: {$ref: "#/$defs/sample"}
+      networks: {$ref: "#/$defs/networks"}
+      percents: {$ref: "#/$defs/percents"}
+
+  ablation:
+    description: The target ablation.
+    type: object
+    additionalProperties: false
+    properties:
+      effort: {enum: [fast, default, thorough]}
+      graphs: {$ref: "#/$defs/sample"}
+      networks: {$ref: "#/$defs/networks"}
+      percents: {$ref: "#/$defs/percents"}
+
+  scale:
+    description: The target scale. Each size is the nodes and edges of a planar graph.
+    type: object
+    additionalProperties: false
+    properties:
+      sizes: {type: array, minItems: 1, items: {$ref: "#/$defs/counts", minItems: 2, maxItems: 2}}
+      percent: {$ref: "#/$defs/percent"}
+      one_thread_at: {$ref: "#/$defs/count", description: The node count at which to run on one thread as well.}
+
 $defs:
+  networks:
+    description: Files, or PACKAGE:NAME for a network that wntr, matpower or pygsp ships.
+    type: array
+    items: {type: string}
   recipe:
     type: object
     additionalProperties: false

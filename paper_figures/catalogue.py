@@ -35,6 +35,10 @@ FIGURES: dict[str, dict[str, tuple[str, ...]]] = {
         "timing_methods": ("timing_methods.csv", _MACHINE),
     },
     "gaps": {"gaps": ("gaps.csv",)},
+    "compare": {
+        "performance_profile": ("compare.csv",),
+        "timing_quality": ("compare.csv", "compare_timing.csv"),
+    },
     "files": {"files": ("files.csv",)},
 }
 

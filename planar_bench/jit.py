@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -24,43 +24,56 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 
+# Numba's type hints list neither its settings nor all options of `njit`.
+_config: Any = numba.config
+_njit: Any = partial(numba.njit, nogil=True, error_model="numpy")
 _config_lock = threading.Lock()
 
 
 @cache
 def _kernel_cache(folder: Path) -> Path | None:
-    """Numba misses edits to a callee in another file, so the cache is named after all of the folder's kernels.
+    """Numba misses edits to a callee in another file, so the cache is named after all of the folder's source.
 
     A kernel may therefore call only kernels of its own folder.
     """
-    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
-    digest = hashlib.sha256(b"".join(source for source in sources if b"planar_bench.jit" in source))
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.glob("*.py"))))
     return cache_folder(f"numba/{folder.name}-{digest.hexdigest()[:16]}")
+
+
+def _optional(save: Callable[..., None]) -> Callable[..., None]:
+    """A disk that fills up costs the cache, and not the solve."""
+
+    def attempt(*arguments: Any) -> None:
+        with suppress(OSError):
+            save(*arguments)
+
+    return attempt
 
 
 def kernel(function: Function) -> Function:
     """Compile `function` on first use, without the GIL, and cache it on disk where that is possible."""
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = _njit(function)
     folder = _kernel_cache(Path(inspect.getfile(function)).parent)
-    if folder is not None and not numba.config.DISABLE_JIT:
+    if folder is not None and not _config.DISABLE_JIT:
         with _config_lock:
-            previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+            previous, _config.CACHE_DIR = _config.CACHE_DIR, str(folder)
             try:
                 with suppress(RuntimeError):
                     compiled.enable_caching()
+                    compiled._cache.save_overload = _optional(compiled._cache.save_overload)
             finally:
-                numba.config.CACHE_DIR = previous
+                _config.CACHE_DIR = previous
     return cast(Function, compiled)
 
 
 def allocation_free(function: Function) -> Function:
     """An inner loop that kernels call. It makes no arrays, so it can run without Numba's reference counting."""
-    return cast(Function, numba.njit(nogil=True, error_model="numpy", _nrt=False)(function))
+    return cast(Function, _njit(_nrt=False)(function))
 
 
 def inlined(function: Function) -> Function:
     """A small helper that is compiled into the kernels that call it."""
-    return cast(Function, numba.njit(nogil=True, error_model="numpy", inline="always")(function))
+    return cast(Function, _njit(inline="always")(function))
 
 
 def in_threads(work: Callable[[Item], Value], items: Iterable[Item], threads: int, monitor: Monitor) -> Iterator[Value]:

@@ -74,7 +74,11 @@ def _guarantee(result: Result) -> Iterator[str]:
     else:
         yield f"The best removal found leaves {_size(result.graph, result.lcc)}."
         yield f"No removal {scope} leaves an LCC below {result.lower_bound:,}."
-    if targeted:
+    if result.details.get("cost_optimal"):
+        yield "No cheaper removal meets the target."
+    elif "cost_lower_bound" in result.details:
+        yield f"No removal that costs less than {result.details['cost_lower_bound']:,} meets the target."
+    elif targeted:
         yield "That bounds the LCC at this cost. It does not say whether a cheaper removal meets the target."
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from planar_bench.experiments.standings import ablation_table, compare_cases_table, compare_table, scale_table
 from planar_bench.experiments.tables import read_table
 from planar_bench.experiments.verdicts import FAILS, HOLDS, UNTESTED
 from planar_bench.storage import write_text
@@ -104,6 +105,10 @@ SUMMARIES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "methods": methods_table,
     "priors": priors_table,
     "gaps": gaps_table,
+    "compare": compare_table,
+    "compare_cases": compare_cases_table,
+    "ablation": ablation_table,
+    "scale": scale_table,
     "machine": machine_table,
 }
 

@@ -8,7 +8,7 @@ from planar_bench.refined.network import Labels, Network, connected_parts
 
 
 @inlined
-def _root(parent: Labels, item: int) -> int:
+def _root(parent: Labels, item: np.uint32) -> np.uint32:
     while parent[item] != item:
         parent[item] = parent[parent[item]]
         item = parent[item]

@@ -9,7 +9,7 @@ from planar_bench.refined.network import connected_parts
 from planar_bench.refined.rounds import Partition, Workshop, partition
 
 # Work per (nodes + edges) ** WORK_EXPONENT. Large graphs get less a node, as their many parts average out bad luck.
-WORK = {"fast": 17_000, "default": 170_000, "thorough": 750_000}
+WORK = {"fast": 17_000, "default": 170_000, "thorough": 850_000}
 WORK_EXPONENT = 0.75
 # Smaller graphs get the work of this many nodes and edges, which takes no time to speak of.
 SMALLEST_SIZE = 100

@@ -63,9 +63,9 @@ class Workshop:
         parts = max(WIDE_PARTS, WIDE_NODES * len(current.quotient.weight) // self.nodes)
         return self._round(current, parts, Task(cap, work, self.recipe._replace(fresh_share=0.0)))
 
-    def narrow_round(self, current: Partition, cap: int, work: int) -> Partition:
+    def narrow_round(self, current: Partition, cap: int, work: int, heat: float = 1.0) -> Partition:
         """Anneal small groups of parts, so that a gain in one is not lost among the losses of others."""
-        recipe = self.recipe
+        recipe = self.recipe._replace(hot=self.recipe.hot * heat, hottest=self.recipe.hottest * heat)
         most = max(recipe.fewest_parts, min(recipe.most_parts, len(current.quotient.weight)))
         parts = int(self.random.integers(recipe.fewest_parts, most + 1))
         if current.largest > cap:

@@ -25,6 +25,8 @@ PROBE_DIVISOR = 4
 # The share of probes that squeeze the best answer. The others go on from a miss.
 SQUEEZE_SHARE = 0.3
 KEPT_MISSES = 8
+# Half of the probes start this much cooler. The best cuts are often narrow valleys, which full heat would leave.
+GENTLE = 0.4
 # A probe that cuts more than this many times the budget has hit the wall.
 FAR_MISS = 1.08
 
@@ -119,7 +121,8 @@ class Steering:
             cap = self._clamped(cap)
             fitting = [miss for miss in misses if miss.largest <= cap]
             start = fitting[0] if fitting and random.random() > SQUEEZE_SHARE else self.best
-            found = self.ledger.offer(self.shop.narrow_round(start, cap, self.work // PROBE_DIVISOR))
+            heat = GENTLE if random.random() < 0.5 else 1.0
+            found = self.ledger.offer(self.shop.narrow_round(start, cap, self.work // PROBE_DIVISOR, heat))
             misses = _front([found, *misses], self.best.largest)
             if found.cut > self.budget * FAR_MISS + 1:
                 wall = max(wall, even - 1 if cap < even < size else cap)

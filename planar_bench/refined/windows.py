@@ -118,7 +118,7 @@ def _heaviest(graph: Network, labels: Labels, count: int) -> int:
 @kernel
 def _induced(graph: Network, tiling: Tiling, members: Labels) -> Network:
     window = tiling.window[members[0]]
-    room = 0
+    room = np.int64(0)
     for node in members:
         room += np.int64(graph.start[node + 1]) - np.int64(graph.start[node])
     start, weight = np.zeros(len(members) + 1, np.uint32), np.empty(len(members), np.int64)

@@ -20,6 +20,9 @@ set-threads:
   method: 4
   method_on_files: 8
   gaps: 4
+  ablation: 8
+  compare_methods: 16
+  scale: 16
   timing_scaling: 16
   timing_workers: 16
   timing_methods: 16
@@ -37,6 +40,10 @@ set-resources:
   method: {mem_mb: 4000, runtime: 60}
   method_on_files: {mem_mb: 8000, runtime: 240}
   gaps: {mem_mb: 8000, runtime: 120}
+  ablation: {mem_mb: 4000, runtime: 60}
+  compare_methods: {mem_mb: 4000, runtime: 240, slurm_extra: "'--exclusive'"}
+  scale_graphs: {mem_mb: 4000}
+  scale: {mem_mb: 8000, runtime: 60, slurm_extra: "'--exclusive'"}
   timing_scaling: {mem_mb: 6000, runtime: 30, slurm_extra: "'--exclusive'"}
   timing_workers: {mem_mb: 4000, runtime: 30, slurm_extra: "'--exclusive'"}
   timing_methods: {mem_mb: 4000, runtime: 60, slurm_extra: "'--exclusive'"}

@@ -1,0 +1,66 @@
+"""Time and peak memory of whole `planar-bench solve` commands, reading included, as graphs grow."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from planar_bench.errors import PlanarBenchError
+from planar_bench.experiments.cases import Case, logged
+from planar_bench.experiments.tables import tidy
+from planar_bench.options import default_threads
+
+METHODS = {
+    "paper": ("--method", "paper", "--backend", "numba"),
+    "refined-fast": ("--method", "refined", "--effort", "fast"),
+    "metis": ("--method", "metis"),
+}
+THREADED = ("paper", "refined-fast")
+# On Linux a child's peak starts at its parent's, so a small process in between starts the solve and reports its peak.
+_LAUNCHER = (
+    "import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(status)"
+)
+_PEAK_UNITS_PER_MIB = 2**20 if sys.platform == "darwin" else 2**10
+
+
+def scale(cases: Sequence[Case], percent: float, one_thread_at: int, seed: int) -> pd.DataFrame:
+    """Solve each graph from an edge list, in a process of its own. At `one_thread_at` nodes, also on one thread."""
+    rows, threads = [], default_threads()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "graph.edges"
+        for case in logged(cases):
+            pd.DataFrame(case.graph.edges).to_csv(path, sep=" ", header=False, index=False)
+            runs = [(method, threads if method in THREADED else 1) for method in METHODS]
+            runs += [(method, 1) for method in THREADED if case.graph.n == one_thread_at and threads > 1]
+            for method, count in runs:
+                flags = [*METHODS[method], "--budget", f"{percent}%", "--threads", str(count), "--seed", str(seed)]
+                if case is cases[0]:
+                    _measured(path, flags)  # Fills the compile cache.
+                where = {"nodes": case.graph.n, "edges": case.graph.m, "method": method, "threads": count}
+                rows.append({**where, **_measured(path, flags)})
+    return tidy(rows)
+
+
+def _measured(path: Path, flags: Sequence[str]) -> Mapping[str, Any]:
+    solve = [sys.executable, "-m", "planar_bench.cli", "solve", os.fspath(path), "--json", *flags]
+    started = time.perf_counter()
+    run = subprocess.run([sys.executable, "-c", _LAUNCHER, *solve], capture_output=True, text=True, check=False)
+    wall = time.perf_counter() - started
+    if run.returncode:
+        raise PlanarBenchError(f"solve {' '.join(flags)} failed: {run.stderr.strip()}")
+    answer, _, peak = run.stdout.strip().rpartition("\n")
+    result = json.loads(answer)
+    return {
+        "lcc": result["lcc"],
+        "seconds": result["seconds"],
+        "wall_seconds": wall,
+        "peak_mib": int(peak) / _PEAK_UNITS_PER_MIB,
+    }
