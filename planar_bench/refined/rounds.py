@@ -1,5 +1,6 @@
 """Rounds: divide a partition into windows, solve them on all threads, and keep what is better."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from planar_bench.refined.clusters import greedy_partition
 from planar_bench.refined.combine import crossover
 from planar_bench.refined.network import Labels, Network, connected_parts, contracted
 from planar_bench.refined.recipe import Recipe
-from planar_bench.refined.windows import Task, Tiling, solve_windows, tile
+from planar_bench.refined.windows import Task, Tiling, recut_windows, solve_windows, tile
 
 # Wide windows hold about this many nodes, which fit a core's cache, unless that is too few parts to rearrange.
 WIDE_NODES, WIDE_PARTS = 8000, 40
@@ -23,6 +24,8 @@ NARROW_NODES = 100
 LONE_SHARE = 0.6
 # The cost in Python of a round, in units of work.
 ROUND_OVERHEAD = 20_000
+
+WindowSolver = Callable[..., int]
 
 
 class Partition(NamedTuple):
@@ -75,11 +78,15 @@ class Workshop:
         parts = max(parts, NARROW_NODES * len(current.quotient.weight) // self.nodes)
         return self._round(current, parts, Task(cap, work, recipe))
 
-    def _round(self, current: Partition, parts: int, task: Task) -> Partition:
+    def flow_round(self, current: Partition, cap: int) -> Partition:
+        """Move the borders within pairs of parts to minimum cuts. A part may stay above the cap."""
+        return self._round(current, 2, Task(cap, 0, self.recipe), recut_windows)
+
+    def _round(self, current: Partition, parts: int, task: Task, solver: WindowSolver = solve_windows) -> Partition:
         tiling = tile(current.quotient, current.labels, parts, self.seeds())
         sizes = np.diff(tiling.first)
         copies = 2 if sizes.max() > LONE_SHARE * self.nodes else 1
-        labels, proposals = current.labels, self._solve(current.labels, tiling, task, copies)
+        labels, proposals = current.labels, self._solve(current.labels, tiling, task, copies, solver)
         if self.options.monitor.stopped:
             return current
         for proposal in proposals:
@@ -87,7 +94,7 @@ class Workshop:
         self.work += ROUND_OVERHEAD + 10 * self.nodes
         return partition(self.graph, labels, count)
 
-    def _solve(self, labels: Labels, tiling: Tiling, task: Task, copies: int) -> list[Labels]:
+    def _solve(self, labels: Labels, tiling: Tiling, task: Task, copies: int, solver: WindowSolver) -> list[Labels]:
         options, sizes = self.options, np.diff(tiling.first)
         seeds = [self.seeds(len(sizes)) for _ in range(copies)]
         proposals = [np.empty_like(labels) for _ in range(copies)]
@@ -97,7 +104,7 @@ class Workshop:
         def solve(job: tuple[int, int]) -> int:
             batch, copy = job
             windows, stop = largest_first[batch::batches].copy(), options.monitor.stop
-            return solve_windows(self.graph, labels, tiling, windows, seeds[copy], task, stop, proposals[copy])
+            return solver(self.graph, labels, tiling, windows, seeds[copy], task, stop, proposals[copy])
 
         jobs = [(batch, copy) for batch in range(batches) for copy in range(copies)]
         self.work += sum(in_threads(solve, jobs, options.threads, options.monitor))

@@ -13,6 +13,7 @@ from planar_bench.refined.network import Network
 from planar_bench.refined.recipe import Recipe
 from planar_bench.refined.rounds import Partition, Workshop
 from planar_bench.refined.search import cheapest_cut, smallest_parts
+from planar_bench.refined.steering import WITH_FLOWS
 from planar_bench.result import Removal
 from planar_bench.units import from_units
 
@@ -65,7 +66,10 @@ def _prepared(graph: Graph, options: Options) -> tuple[Network, Ints, Forest | N
         _compile_forest_test()
     on_forest = is_uniform_forest(network)
     with options.monitor.compiling():
-        (_compile_forest if on_forest else _compile_search)()
+        if on_forest:
+            _compile_forest()
+        else:
+            _compile_search(flows=options.effort in WITH_FLOWS)
     return network, node_map, Forest(network) if on_forest else None
 
 
@@ -82,6 +86,9 @@ def _compile_forest() -> None:
 
 
 @cache
-def _compile_search() -> None:
+def _compile_search(flows: bool) -> None:
     triangle = _network(Graph.from_edges([(0, 1), (1, 2), (0, 2)]))[0]
-    cheapest_cut(Workshop(triangle, RECIPE, Options(effort="fast", threads=1)), 2, str)
+    shop = Workshop(triangle, RECIPE, Options(effort="fast", threads=1))
+    found = cheapest_cut(shop, 2, str)
+    if flows:
+        shop.flow_round(found, 2)

@@ -25,6 +25,8 @@ PROBE_DIVISOR = 4
 # The share of probes that squeeze the best answer. The others go on from a miss.
 SQUEEZE_SHARE = 0.3
 KEPT_MISSES = 8
+# Flows find the last edge or two, which is worth their work only at these efforts.
+WITH_FLOWS = ("thorough",)
 # Half of the probes start this much cooler. The best cuts are often narrow valleys, which full heat would leave.
 GENTLE = 0.4
 # A probe that cuts more than this many times the budget has hit the wall.
@@ -123,11 +125,21 @@ class Steering:
             start = fitting[0] if fitting and random.random() > SQUEEZE_SHARE else self.best
             heat = GENTLE if random.random() < 0.5 else 1.0
             found = self.ledger.offer(self.shop.narrow_round(start, cap, self.work // PROBE_DIVISOR, heat))
+            if self.shop.options.effort in WITH_FLOWS and found.cut <= self.budget * FAR_MISS + 1:
+                self._recut(found)
             misses = _front([found, *misses], self.best.largest)
             if found.cut > self.budget * FAR_MISS + 1:
                 wall = max(wall, even - 1 if cap < even < size else cap)
             elif found.cut <= self.budget and found.largest <= wall:
                 wall = 0
+
+    def _recut(self, current: Partition) -> None:
+        """Try by flows to beat the best answer from `current`, for as long as that succeeds."""
+        while self._running():
+            size = self.best.largest
+            current = self.ledger.offer(self.shop.flow_round(current, size - 1))
+            if self.best.largest == size:
+                return
 
     def _cheapen(self) -> None:
         """Spend the last of the work on reaching the best LCC with a smaller cut."""

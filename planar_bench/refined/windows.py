@@ -12,7 +12,8 @@ from planar_bench.jit import kernel
 from planar_bench.refined.anneal import anneal
 from planar_bench.refined.clusters import greedy_partition
 from planar_bench.refined.draws import Rng, shuffled, uniform
-from planar_bench.refined.network import NONE, Labels, Network, composed, connected_parts, grouped
+from planar_bench.refined.flows import recut
+from planar_bench.refined.network import NONE, Labels, Network, composed, connected_parts, grouped, total
 from planar_bench.refined.recipe import Recipe
 
 
@@ -103,6 +104,31 @@ def solve_windows(
             work += effort
         for index in range(len(members)):
             out[members[index]] = first + parts[index]
+    return work
+
+
+@kernel
+def recut_windows(
+    graph: Network,
+    labels: Labels,
+    tiling: Tiling,
+    windows: NDArray[np.int64],
+    seeds: NDArray[np.uint64],
+    task: Task,
+    stop: NDArray[np.uint8],
+    out: Labels,
+) -> int:
+    """As `solve_windows`, but by a maximum flow in each window of two parts. A part may stay above the cap."""
+    work = 0
+    for window in windows:
+        members = tiling.members[tiling.first[window] : tiling.first[window + 1]]
+        local = _induced(graph, tiling, members)
+        parts, count = connected_parts(local, composed(members, labels))
+        if count == 2 and total(local.weight) <= 2 * task.cap:
+            parts, effort = recut(local, parts, task.cap, seeds[window : window + 1].copy(), stop)
+            work += effort
+        for index in range(len(members)):
+            out[members[index]] = tiling.first[window] + parts[index]
     return work
 
 
