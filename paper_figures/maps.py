@@ -85,6 +85,7 @@ def _graph(nodes: pd.DataFrame, edges: pd.DataFrame) -> Graph:
 
 def _maps(count: int, columns: int) -> tuple[Figure, list[Axes]]:
     figure, axes = panels(count, columns, WIDTH / columns + TITLE)
+    figure.set_layout_engine("compressed", h_pad=0.08)  # The plain engine pushes titles off the page above square maps.
     figure.set_figheight(-(-count // columns) * (WIDTH / columns + TITLE) + 0.1)
     return figure, axes
 
