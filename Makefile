@@ -4,6 +4,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
+# Compiling all bytecode would be most of the install. It is written on first use instead, and every job needs it.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: install test lint reproduce quick priors figures verify report publish ship-priors
 .PHONY: compare ablation scale bounds check-install check-slurm
 
@@ -11,7 +14,7 @@ install: $(READY)
 
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --requirement requirements.txt
+	$(BIN)/python -m pip install --quiet --no-compile --requirement requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
 	touch $@
 

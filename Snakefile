@@ -133,7 +133,7 @@ rule method:
         percents=config["comparison"]["percents"],
         solver=method_settings,
         _source=method_source,
-    threads: THREADS
+    threads: lambda wildcards: workflow.cores if wildcards.method == "refined" else THREADS
     script:
         JOB
 

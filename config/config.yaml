@@ -91,7 +91,7 @@ compare:
   methods: [refined-fast, refined-default, refined-thorough, metis, kahip, mtkahypar,
             paper, spectral, betweenness-recomputed, betweenness, mincut, random]
   graphs: {small: 2, large: 1}
-  networks: ["wntr:ky10", "wntr:ky4", "matpower:case1888rte", "pygsp:minnesota"]
+  networks: ["wntr:ky10", "matpower:case1888rte", "pygsp:minnesota"]
   percents: [2, 8]
 
 ablation:

@@ -1,0 +1,49 @@
+import pandas as pd
+import pytest
+
+from generators import generate
+from paper_figures.compare import performance_profile, timing_quality
+from planar_bench import InputError, dismantle
+from planar_bench.experiments.cases import Case
+from planar_bench.experiments.compare import ABLATIONS, ablation, compare, standings
+from planar_bench.experiments.networks import packaged_network
+from planar_bench.experiments.scale import scale
+
+CASES = [Case("small", "one", generate("planar", 150, 300, 0))]
+
+
+def test_ratios_are_to_the_best_partitioner_and_times_stand_apart():
+    pytest.importorskip("pymetis")
+    methods = ["refined-fast", "metis", "random"]
+    tables = compare(CASES, {"small": 1}, [], [10], methods, {})
+    table = tables["table"].set_index("method")
+    assert table.lcc["refined-fast"] == dismantle(CASES[0].graph, 30, effort="fast").lcc
+    assert table.ratio.tolist() == (table.lcc / table.lcc["metis"]).tolist()
+    assert "seconds" not in table
+    for figure in (performance_profile(tables["table"]), timing_quality(tables["table"], tables["times"])):
+        assert [text.get_text() for text in figure.legends[0].get_texts()] == methods
+
+
+def test_losses_are_counted_like_wins():
+    row = standings(pd.DataFrame({"method": "a", "ratio": [0.5, 1, 2, 2, 0.5**6]}), "method").loc["a"]
+    assert row.tolist() == pytest.approx([0.5, 2, 2, 1, 2])
+
+
+def test_every_ablation_still_gives_a_valid_answer():
+    table = ablation(CASES, {"small": 1}, [], [10], {"effort": "fast"})
+    assert table.without.tolist() == list(ABLATIONS)
+    assert (table.lcc < 75).all()
+
+
+def test_scale_measures_whole_commands():
+    pytest.importorskip("pymetis")
+    table = scale(CASES, 10, 0, 0).set_index("method")
+    assert table.lcc["refined-fast"] <= table.lcc["paper"]
+    assert (table.peak_mib > 20).all()
+
+
+def test_packaged_networks():
+    pytest.importorskip("pygsp")
+    assert packaged_network("pygsp:minnesota").counts["linked_pairs"] == 3303
+    with pytest.raises(InputError, match="PACKAGE:NAME"):
+        packaged_network("roads.edges")

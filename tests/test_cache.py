@@ -1,0 +1,55 @@
+"""The compile cache, when it is cold, shared, full or missing."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import planar_bench
+
+# Solves a path, whose kernels compile fastest, and prints the LCC and the number of functions compiled.
+SOLVE = """
+from numba.core import event
+from planar_bench import dismantle
+with event.install_recorder("numba:compile") as recorder:
+    lcc = dismantle([(0, 1), (1, 2), (2, 3)], 1).lcc
+print(lcc, len(recorder.buffer) // 2)
+"""
+
+
+def start(folder, prelude="", **variables):
+    environment = {name: value for name, value in os.environ.items() if "CACHE" not in name}
+    environment |= {name: str(value) for name, value in variables.items()}
+    return subprocess.Popen(
+        [sys.executable, "-c", prelude + SOLVE], cwd=folder, env=environment, stdout=subprocess.PIPE
+    )
+
+
+def outcome(process):
+    lcc, compiled = map(int, process.communicate()[0].split())
+    assert lcc == 2
+    return compiled
+
+
+def test_two_processes_share_a_cold_cache_and_a_third_compiles_nothing(tmp_path):
+    first, second = (start(tmp_path, PLANAR_BENCH_CACHE=tmp_path) for _ in range(2))
+    assert outcome(first) + outcome(second) > 0
+    assert outcome(start(tmp_path, PLANAR_BENCH_CACHE=tmp_path)) == 0
+
+
+def test_a_read_only_install_and_an_unwritable_home(tmp_path):
+    install = shutil.copytree(Path(planar_bench.__file__).parent, tmp_path / "planar_bench")
+    # Permissions do not stop root, but a file in the place of a folder stops everyone.
+    for folder in [path.parent for path in install.rglob("__init__.py")]:
+        shutil.rmtree(folder / "__pycache__", ignore_errors=True)
+        (folder / "__pycache__").touch()
+    (tmp_path / "home").touch()
+    before = set(tmp_path.rglob("*"))
+    assert outcome(start(tmp_path, HOME=tmp_path / "home", PYTHONPATH=tmp_path)) > 0
+    assert set(tmp_path.rglob("*")) == before
+
+
+def test_a_cache_on_a_full_disk(tmp_path):
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))"
+    assert outcome(start(tmp_path, limit, PLANAR_BENCH_CACHE=tmp_path)) > 0
