@@ -98,7 +98,7 @@ ablation:
   effort: fast
   graphs: {small: 2, large: 3}
   networks: ["wntr:ky10", "wntr:Net6", "matpower:case3120sp", "matpower:case6468rte", "pygsp:minnesota"]
-  percents: [2, 8]
+  percents: [5]
 
 scale:
   sizes: [[10000, 20000], [100000, 200000], [1000000, 2000000]]
