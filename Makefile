@@ -24,7 +24,7 @@ lint: $(READY)
 	$(BIN)/mypy
 
 test: lint
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --quiet
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder --quiet
 
 # ARGS goes to `planar-bench reproduce`, as in: make priors ARGS='--quick --configfile mine.yaml'
 RUN = $(BIN)/planar-bench reproduce . $(1) --cores $(CORES) $(ARGS)

@@ -16,3 +16,8 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the third-party networks in ../shared are absent")
     return folder
+
+
+def pytest_collection_modifyitems(items):
+    """Start the longest file first, so that the other worker is not left idle at the end."""
+    items.sort(key=lambda item: item.path.name != "test_quick.py")
