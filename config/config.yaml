@@ -95,9 +95,9 @@ compare:
   percents: [2, 8]
 
 ablation:
-  effort: fast
-  graphs: {small: 2, large: 3}
-  networks: ["wntr:ky10", "wntr:Net6", "matpower:case3120sp", "matpower:case6468rte", "pygsp:minnesota"]
+  effort: default
+  graphs: {large: 2}
+  networks: ["wntr:Net6", "matpower:case3120sp", "pygsp:minnesota"]
   percents: [5]
 
 scale:

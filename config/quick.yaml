@@ -58,6 +58,7 @@ compare:
   networks: ["wntr:Net3"]
 
 ablation:
+  effort: fast
   graphs: {small: 1, large: 1}
   networks: []
 

@@ -2,10 +2,12 @@
 
 Examples
 --------
->>> with styled():  # doctest: +SKIP
+>>> from planar_bench import dismantle
+>>> result = dismantle([(0, 1), (1, 2), (2, 3)], budget=1)
+>>> with styled():
 ...     figure = Figure(figsize=(6, 6))
 ...     draw_partition(figure.subplots(), result.graph, result.labels, result.edges)
-...     save_figure(figure, "map.png")
+>>> save_figure(figure, "map.png")  # doctest: +SKIP
 """
 
 from matplotlib.figure import Figure

@@ -1,4 +1,4 @@
-"""The exact answer on forests whose edges all cost the same.
+"""The exact answer on forests whose edges all cost the same, and on even rings.
 
 Reference: S. Kundu and J. Misra, "A linear tree partitioning algorithm", SIAM J. Computing 6 (1977).
 """
@@ -12,15 +12,22 @@ from planar_bench.jit import inlined, kernel
 from planar_bench.refined.network import NONE, Labels, Network, connected_parts, cut_of
 
 
-def is_uniform_forest(graph: Network) -> bool:
+def exact_shape(graph: Network) -> str | None:
+    """The shape, "forest" or "ring", if `Forest` solves this graph exactly.
+
+    A ring of equal nodes looks the same from each edge, so the edge that a spanning tree leaves out may be the first cut.
+    """
     nodes, edges = len(graph.weight), len(graph.head) // 2
-    if edges >= nodes or (graph.cost != graph.cost[:1]).any():
-        return False
-    return edges == nodes - connected_parts(graph, np.zeros(nodes, np.uint32))[1]
+    if edges > nodes or (graph.cost != graph.cost[:1]).any():
+        return None
+    components = connected_parts(graph, np.zeros(nodes, np.uint32))[1]
+    if edges == nodes - components:
+        return "forest"
+    return "ring" if components == 1 and (np.diff(graph.start) == 2).all() and np.ptp(graph.weight) == 0 else None
 
 
 class Forest:
-    """A forest, rooted once and then cut under any cap."""
+    """A spanning forest, rooted once and then cut under any cap."""
 
     def __init__(self, graph: Network) -> None:
         self._graph = graph
@@ -63,7 +70,7 @@ def _cut(graph: Network, order: Labels, parent: Labels, cap: int) -> Labels:
         if load[node] > cap:
             neighbours = graph.head[graph.start[node] : graph.start[node + 1]]
             for child in _heaviest_first(neighbours, load):
-                if load[node] > cap and child != parent[node]:
+                if load[node] > cap and parent[child] == node:
                     detached[child] = True
                     load[node] -= load[child]
         if parent[node] != node:

@@ -8,7 +8,7 @@ import numpy as np
 
 from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
-from planar_bench.refined.forest import Forest, is_uniform_forest
+from planar_bench.refined.forest import Forest, exact_shape
 from planar_bench.refined.network import Network
 from planar_bench.refined.recipe import Recipe
 from planar_bench.refined.rounds import Partition, Workshop
@@ -27,10 +27,11 @@ def solve(graph: Graph, budget: int, options: Options) -> Removal:
 
 def sweep(graph: Graph, budgets: Sequence[int], options: Options, recipe: Recipe = RECIPE) -> list[Removal]:
     """A removal for each of the ascending `budgets`. The LCC never rises from one to the next."""
-    network, node_map, forest = _prepared(graph, options)
-    if forest is not None:
+    network, node_map, shape = _prepared(graph, options)
+    if shape:
+        forest = Forest(network)
         caps = [forest.smallest_cap(budget) for budget in budgets]
-        return [Removal(graph.cut(forest.cut(cap)[node_map]), {"exact_on_forest": True}, cap) for cap in caps]
+        return [Removal(graph.cut(forest.cut(cap)[node_map]), {f"exact_on_{shape}": True}, cap) for cap in caps]
     shop = Workshop(network, recipe, options)
     with options.monitor.stopping_early(options.time_limit):
         answers = smallest_parts(shop, budgets, lambda size: f"LCC {from_units(size, graph.weight_scale)}")
@@ -39,9 +40,10 @@ def sweep(graph: Graph, budgets: Sequence[int], options: Options, recipe: Recipe
 
 def reach(graph: Graph, cap: int, options: Options) -> Removal:
     """The cheapest removal found that leaves no component heavier than `cap`."""
-    network, node_map, forest = _prepared(graph, options)
-    if forest is not None:
-        return Removal(graph.cut(forest.cut(cap)[node_map]), {"exact_on_forest": True})
+    network, node_map, shape = _prepared(graph, options)
+    if shape:
+        forest = Forest(network)
+        return Removal(graph.cut(forest.cut(cap)[node_map]), {f"exact_on_{shape}": True})
     shop = Workshop(network, RECIPE, options)
     with options.monitor.stopping_early(options.time_limit):
         answer = cheapest_cut(shop, cap, lambda cut: f"cost {from_units(cut, graph.cost_scale)}")
@@ -60,23 +62,23 @@ def _network(graph: Graph) -> tuple[Network, Ints]:
     return Network(start.view(np.uint32), head.view(np.uint32), cost, weight), node_map
 
 
-def _prepared(graph: Graph, options: Options) -> tuple[Network, Ints, Forest | None]:
+def _prepared(graph: Graph, options: Options) -> tuple[Network, Ints, str | None]:
     network, node_map = _network(graph)
     with options.monitor.compiling():
         _compile_forest_test()
-    on_forest = is_uniform_forest(network)
+    shape = exact_shape(network)
     with options.monitor.compiling():
-        if on_forest:
+        if shape:
             _compile_forest()
         else:
             _compile_search(flows=options.effort in WITH_FLOWS)
-    return network, node_map, Forest(network) if on_forest else None
+    return network, node_map, shape
 
 
 @cache
 def _compile_forest_test() -> Network:
     path = _network(Graph.from_edges([(0, 1), (1, 2)]))[0]
-    is_uniform_forest(path)
+    exact_shape(path)
     return path
 
 

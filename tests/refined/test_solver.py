@@ -59,7 +59,10 @@ def test_forests_are_solved_exactly(seed, nodes, budget):
     [
         (nx.path_graph(100_000), 99, 1000),
         (nx.star_graph(99_999), 1000, 99_000),
-        (nx.cycle_graph(600), 6, 100),
+        (nx.cycle_graph(100_000), 100, 1000),
+        (nx.cycle_graph(7), 1, 7),
+        (nx.cycle_graph(7), 3, 3),
+        (nx.circular_ladder_graph(300), 12, 100),
         (nx.wheel_graph(300), 2, 300),
         (nx.ring_of_cliques(12, 6), 12, 6),
         (nx.grid_2d_graph(20, 20), 40, 100),
