@@ -15,7 +15,7 @@ from planar_bench.refined.network import NONE, Labels, Network, connected_parts,
 def exact_shape(graph: Network) -> str | None:
     """The shape, "forest" or "ring", if `Forest` solves this graph exactly.
 
-    A ring of equal nodes looks the same from each edge, so the edge that a spanning tree leaves out may be the first cut.
+    A ring of equal nodes looks the same from each edge, so the one that a spanning tree omits may be the first cut.
     """
     nodes, edges = len(graph.weight), len(graph.head) // 2
     if edges > nodes or (graph.cost != graph.cost[:1]).any():
