@@ -5,7 +5,16 @@ from numpy.typing import NDArray
 
 from planar_bench.jit import kernel
 from planar_bench.refined.draws import Rng, shuffled, uniform
-from planar_bench.refined.network import NONE, Labels, Network, composed, contracted, total
+from planar_bench.refined.network import (
+    NONE,
+    RENUMBERED_NODES,
+    Labels,
+    Network,
+    composed,
+    connected_parts,
+    contracted,
+    total,
+)
 
 # Slow growth keeps the clusters of a starting partition even in size.
 GROWTH = 1.5
@@ -44,6 +53,8 @@ def clustered(graph: Network, labels: Labels, limit: int, join_share: float, rng
             clusters[node] = count
             count += 1
         weights[clusters[node]] += graph.weight[node]
+    if len(labels) >= RENUMBERED_NODES:
+        return connected_parts(graph, clusters)  # The same clusters, in the order of their nodes.
     return clusters, count
 
 

@@ -4,12 +4,12 @@ Reference: S. Kundu and J. Misra, "A linear tree partitioning algorithm", SIAM J
 """
 
 from bisect import bisect_left
+from heapq import heapify, heappop
 
 import numpy as np
-from numpy.typing import NDArray
 
-from planar_bench.jit import inlined, kernel
-from planar_bench.refined.network import NONE, Labels, Network, connected_parts, cut_of
+from planar_bench.jit import kernel
+from planar_bench.refined.network import Labels, Network, breadth_first, connected_parts, cut_of
 
 
 def exact_shape(graph: Network) -> str | None:
@@ -31,7 +31,7 @@ class Forest:
 
     def __init__(self, graph: Network) -> None:
         self._graph = graph
-        self._order, self._parent = _rooted(graph)
+        self._order, self._parent = breadth_first(graph)
 
     def cut(self, cap: int) -> Labels:
         """The partition with the fewest cut edges whose parts weigh at most `cap`."""
@@ -43,44 +43,21 @@ class Forest:
 
 
 @kernel
-def _rooted(graph: Network) -> tuple[Labels, Labels]:
-    """Breadth-first order, in which siblings are adjacent, and each node's parent. A root is its own parent."""
-    nodes = len(graph.weight)
-    order, parent = np.empty(nodes, np.uint32), np.full(nodes, NONE, np.uint32)
-    done = found = 0
-    for root in range(nodes):
-        if parent[root] == NONE:
-            order[found], parent[root] = root, root
-            found += 1
-        while done < found:
-            node = order[done]
-            done += 1
-            for arc in range(graph.start[node], graph.start[node + 1]):
-                if parent[graph.head[arc]] == NONE:
-                    order[found], parent[graph.head[arc]] = graph.head[arc], node
-                    found += 1
-    return order, parent
-
-
-@kernel
 def _cut(graph: Network, order: Labels, parent: Labels, cap: int) -> Labels:
     """From the leaves up, a node that is too heavy with its children drops the heaviest until it fits."""
     load, detached = graph.weight.copy(), np.zeros(len(order), np.bool_)
     for node in order[::-1]:
         if load[node] > cap:
             neighbours = graph.head[graph.start[node] : graph.start[node + 1]]
-            for child in _heaviest_first(neighbours, load):
-                if load[node] > cap and parent[child] == node:
-                    detached[child] = True
-                    load[node] -= load[child]
+            children = [(-load[other], other) for other in neighbours if parent[other] == node]
+            heapify(children)
+            while children and load[node] > cap:
+                child = heappop(children)[1]
+                detached[child] = True
+                load[node] -= load[child]
         if parent[node] != node:
             load[parent[node]] += load[node]
     labels = np.empty(len(order), np.uint32)
     for node in order:
         labels[node] = node if detached[node] or parent[node] == node else labels[parent[node]]
     return labels
-
-
-@inlined
-def _heaviest_first(nodes: Labels, load: NDArray[np.int64]) -> Labels:
-    return nodes[np.argsort(-load[nodes], kind="mergesort")]

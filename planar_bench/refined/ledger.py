@@ -3,10 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
-from planar_bench.refined.network import connected_parts
-from planar_bench.refined.rounds import Partition, Workshop, partition
+from planar_bench.refined.rounds import Partition, Workshop, uncut
 
 # Work per (nodes + edges) ** WORK_EXPONENT. Large graphs get less a node, as their many parts average out bad luck.
 WORK = {"fast": 17_000, "default": 170_000, "thorough": 850_000}
@@ -45,15 +42,16 @@ class Ledger:
     def __init__(self, shop: Workshop, budgets: Sequence[int], describe: Callable[[int], str]) -> None:
         graph = shop.graph
         self.budgets, self._monitor, self._describe = budgets, shop.options.monitor, describe
-        whole = partition(graph, *connected_parts(graph, np.zeros(shop.nodes, np.uint32)))
+        whole = uncut(graph)
         self.whole_size = whole.largest
-        self.best = [whole] * len(budgets)
+        self.best, self.latest = [whole] * len(budgets), whole
         # No part is lighter than its heaviest node, and each removal adds at most one component.
         cheapest, heaviest = int(graph.cost.min()) if len(graph.cost) else 0, int(graph.weight.max())
         removals = [budget // cheapest if cheapest else shop.nodes for budget in budgets]
         self.floors = [max(heaviest, -(-whole.largest // (count + 1))) for count in removals]
 
     def offer(self, found: Partition) -> Partition:
+        self.latest = found
         for index, (budget, best) in enumerate(zip(self.budgets, self.best, strict=True)):
             if found.cut <= budget and (found.largest, found.cut) <= (best.largest, best.cut):
                 self.best[index] = found

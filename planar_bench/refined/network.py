@@ -10,6 +10,8 @@ from planar_bench.jit import kernel
 # Indices are unsigned, which spares Numba a test for negative ones at every array access.
 Labels = NDArray[np.uint32]
 NONE = np.uint32(2**32 - 1)
+# A graph of this many nodes has outgrown a core's cache, and is renumbered so that neighbours lie close in memory.
+RENUMBERED_NODES = 50_000
 
 
 class Network(NamedTuple):
@@ -41,6 +43,26 @@ def connected_parts(graph: Network, labels: Labels) -> tuple[Labels, int]:
                     height += 1
         count += 1
     return pieces, count
+
+
+@kernel
+def breadth_first(graph: Network) -> tuple[Labels, Labels]:
+    """Breadth-first order, in which siblings are adjacent, and each node's parent. A root is its own parent."""
+    nodes = len(graph.weight)
+    order, parent = np.empty(nodes, np.uint32), np.full(nodes, NONE, np.uint32)
+    done = found = 0
+    for root in range(nodes):
+        if parent[root] == NONE:
+            order[found], parent[root] = root, root
+            found += 1
+        while done < found:
+            node = order[done]
+            done += 1
+            for arc in range(graph.start[node], graph.start[node + 1]):
+                if parent[graph.head[arc]] == NONE:
+                    order[found], parent[graph.head[arc]] = graph.head[arc], node
+                    found += 1
+    return order, parent
 
 
 @kernel

@@ -42,6 +42,11 @@ def partition(graph: Network, labels: Labels, count: int) -> Partition:
     return Partition(labels, quotient, int(quotient.cost.sum()) // 2, int(quotient.weight.max()))
 
 
+def uncut(graph: Network) -> Partition:
+    """The partition into connected components."""
+    return partition(graph, *connected_parts(graph, np.zeros(len(graph.weight), np.uint32)))
+
+
 class Workshop:
     """Runs rounds on one graph, and counts their work. Nothing that it returns depends on the number of threads."""
 
@@ -83,10 +88,10 @@ class Workshop:
         return self._round(current, 2, Task(cap, 0, self.recipe), recut_windows)
 
     def _round(self, current: Partition, parts: int, task: Task, solver: WindowSolver = solve_windows) -> Partition:
+        if self.options.monitor.stopped:
+            return current
         tiling = tile(current.quotient, current.labels, parts, self.seeds())
-        sizes = np.diff(tiling.first)
-        copies = 2 if sizes.max() > LONE_SHARE * self.nodes else 1
-        labels, proposals = current.labels, self._solve(current.labels, tiling, task, copies, solver)
+        labels, proposals = current.labels, self._solve(current.labels, tiling, task, solver)
         if self.options.monitor.stopped:
             return current
         for proposal in proposals:
@@ -94,8 +99,9 @@ class Workshop:
         self.work += ROUND_OVERHEAD + 10 * self.nodes
         return partition(self.graph, labels, count)
 
-    def _solve(self, labels: Labels, tiling: Tiling, task: Task, copies: int, solver: WindowSolver) -> list[Labels]:
+    def _solve(self, labels: Labels, tiling: Tiling, task: Task, solver: WindowSolver) -> list[Labels]:
         options, sizes = self.options, np.diff(tiling.first)
+        copies = 2 if sizes.max() > LONE_SHARE * self.nodes else 1
         seeds = [self.seeds(len(sizes)) for _ in range(copies)]
         proposals = [np.empty_like(labels) for _ in range(copies)]
         largest_first = np.argsort(-sizes, kind="stable")

@@ -1,6 +1,7 @@
 """The two searches from start to end: the smallest LCC within budgets, and the cheapest cut under a cap."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -8,14 +9,16 @@ import numpy as np
 from planar_bench.refined.clusters import GROWTH, clustered
 from planar_bench.refined.combine import put_back
 from planar_bench.refined.ledger import Allowance, Ledger
-from planar_bench.refined.network import connected_parts
-from planar_bench.refined.rounds import Partition, Workshop, partition
+from planar_bench.refined.network import connected_parts, cut_of
+from planar_bench.refined.rounds import Partition, Workshop, partition, uncut
 from planar_bench.refined.steering import Steering, opening_work, rescaled, window_work
 
 # Greedy clustering cuts about this many times as much as annealing does. It only sets the first cap tried.
 GREEDY_EXCESS = 2.0
 # Its cut says little about a cap that leaves fewer parts than this.
 FEWEST_SURVEYED = 6
+# Joining more parts than this would keep the user waiting after Ctrl-C.
+MOST_SALVAGED = 20_000
 
 
 def smallest_parts(shop: Workshop, budgets: Sequence[int], describe: Callable[[int], str]) -> list[Partition]:
@@ -27,12 +30,14 @@ def smallest_parts(shop: Workshop, budgets: Sequence[int], describe: Callable[[i
         size, cut = min(curve, key=lambda point: abs(math.log((point[1] + 0.5) / wanted)))
         cap = rescaled(size, wanted / (cut + 0.5), ledger.whole_size)
         Steering(shop, ledger, index).run(cap, polished=index > 0)
+        if shop.options.monitor.stopped and len(ledger.latest.quotient.weight) <= MOST_SALVAGED:
+            _salvage(shop, ledger, index)
     return [_tidied(shop, best, best.largest) for best in ledger.best]
 
 
 def cheapest_cut(shop: Workshop, cap: int, describe: Callable[[int], str]) -> Partition:
     """The partition of least cut found whose parts weigh at most `cap`. `describe` words a cut."""
-    whole = partition(shop.graph, *connected_parts(shop.graph, np.zeros(shop.nodes, np.uint32)))
+    whole = uncut(shop.graph)
     if whole.largest <= cap:
         return whole
     allowance, current, report = Allowance(shop), shop.fresh(cap), shop.options.monitor.report
@@ -64,6 +69,15 @@ def _typical_size(found: Partition) -> int:
     """The mean over all weight of the size of its part. Unlike the mean over parts, it ignores crumbs."""
     sizes = found.quotient.weight.astype(float)
     return max(1, round(float(np.square(sizes).sum() / max(1.0, sizes.sum()))))
+
+
+def _salvage(shop: Workshop, ledger: Ledger, index: int) -> None:
+    """A search that is cut short may be just over the budget. Join parts of its last partition until that fits."""
+    quotient, budget = ledger.latest.quotient, ledger.budgets[index]
+    caps = range(ledger.latest.largest, ledger.best[index].largest)
+    place = bisect_left(caps, True, key=lambda cap: cut_of(quotient, put_back(quotient, cap))[0] <= budget)
+    if place < len(caps):
+        ledger.offer(_tidied(shop, ledger.latest, caps[place]))
 
 
 def _tidied(shop: Workshop, found: Partition, cap: int) -> Partition:

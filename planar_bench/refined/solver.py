@@ -9,7 +9,7 @@ import numpy as np
 from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
 from planar_bench.refined.forest import Forest, exact_shape
-from planar_bench.refined.network import Network
+from planar_bench.refined.network import RENUMBERED_NODES, Network, breadth_first, contracted
 from planar_bench.refined.recipe import Recipe
 from planar_bench.refined.rounds import Partition, Workshop
 from planar_bench.refined.search import cheapest_cut, smallest_parts
@@ -72,7 +72,16 @@ def _prepared(graph: Graph, options: Options) -> tuple[Network, Ints, str | None
             _compile_forest()
         else:
             _compile_search(flows=options.effort in WITH_FLOWS)
+    if not shape and len(network.weight) >= RENUMBERED_NODES:
+        network, node_map = _renumbered(network, node_map)
     return network, node_map, shape
+
+
+def _renumbered(network: Network, node_map: Ints) -> tuple[Network, Ints]:
+    order = breadth_first(network)[0]
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order))
+    return contracted(network, rank, len(rank)), rank[node_map]
 
 
 @cache
@@ -89,7 +98,7 @@ def _compile_forest() -> None:
 
 @cache
 def _compile_search(flows: bool) -> None:
-    triangle = _network(Graph.from_edges([(0, 1), (1, 2), (0, 2)]))[0]
+    triangle = _renumbered(*_network(Graph.from_edges([(0, 1), (1, 2), (0, 2)])))[0]
     shop = Workshop(triangle, RECIPE, Options(effort="fast", threads=1))
     found = cheapest_cut(shop, 2, str)
     if flows:

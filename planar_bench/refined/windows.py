@@ -96,7 +96,7 @@ def solve_windows(
         members = tiling.members[first:end]
         local = _induced(graph, tiling, members)
         parts, count = connected_parts(local, composed(members, labels))
-        if count > 1 or _heaviest(local, parts, count) > task.cap:
+        if count > 1 or total(local.weight) > task.cap:
             if uniform(rng) < recipe.fresh_share:
                 parts = greedy_partition(local, int(task.cap * recipe.fresh_size), recipe.join_share, rng, stop)
             parts, effort = anneal(local, parts, task.cap, task.work * len(members), recipe, rng, stop)
@@ -130,15 +130,6 @@ def recut_windows(
         for index in range(len(members)):
             out[members[index]] = tiling.first[window] + parts[index]
     return work
-
-
-@kernel
-def _heaviest(graph: Network, labels: Labels, count: int) -> int:
-    sizes, heaviest = np.zeros(count, np.int64), 0
-    for node in range(len(labels)):
-        sizes[labels[node]] += graph.weight[node]
-        heaviest = max(heaviest, sizes[labels[node]])
-    return heaviest
 
 
 @kernel

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from generators import generate
 from planar_bench import Graph, Interrupted, curve, dismantle
+from planar_bench.refined.network import RENUMBERED_NODES
 from tests.oracles import brute_force, cheapest_by_cap, from_networkx, recount, small_graph
 
 seeds = st.integers(0, 10**6)
@@ -75,6 +76,14 @@ def test_shapes_with_a_known_optimum(shape, budget, lcc):
     assert dismantle(from_networkx(shape), budget).lcc == lcc
 
 
+def test_a_renumbered_graph_gets_its_own_links_back():
+    cliques = RENUMBERED_NODES // 5 + 1
+    edges = np.array(nx.ring_of_cliques(cliques, 5).edges)
+    shuffled = np.random.default_rng(0).permutation(5 * cliques)[edges]
+    result = dismantle(Graph.from_edges(shuffled), cliques, effort="fast")
+    assert result.edges.tolist() == np.flatnonzero(edges[:, 0] // 5 != edges[:, 1] // 5).tolist()
+
+
 def test_one_answer_on_any_thread_count_and_from_concurrent_solves():
     graph = generate("planar", 1500, 3000, 1)
     with ThreadPoolExecutor(3) as pool:
@@ -108,3 +117,18 @@ def test_ctrl_c_gives_the_best_answer_so_far():
     assert caught.value.result.details["stopped"] == "interrupt"
     assert caught.value.result.lcc < 500
     assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_ctrl_c_keeps_the_gain_of_a_round_that_ended_over_the_budget():
+    statuses = []
+
+    def interrupt(status, done):
+        if done is not None:
+            statuses.append(status)
+        if done:
+            signal.raise_signal(signal.SIGINT)
+
+    with pytest.raises(Interrupted) as caught:
+        dismantle(generate("planar", 5000, 10_000, 3), "5%", effort="fast", progress=interrupt)
+    assert statuses[0] == statuses[1]
+    assert caught.value.result.lcc < int(statuses[1].removeprefix("LCC "))
