@@ -114,6 +114,7 @@ def _prepare(
     if ignored := network.features - entry.honours:
         names = " or ".join(_FEATURE_NAMES[name] for name in sorted(ignored))
         raise InputError(f"method {method} cannot honour {names}. Leave them out, or use method refined.")
+    _ = network.counts, network.intact_lcc  # Every answer quotes these. Found now, they do not delay one after Ctrl-C.
     return network, entry, replace(options, monitor=Monitor(progress))
 
 

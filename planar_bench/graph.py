@@ -18,6 +18,8 @@ Ints = NDArray[np.integer]
 # Kernels index nodes, and both directions of each link, with 32 bits.
 MAX_NODES = 1_000_000_000
 MAX_EDGES = 1_000_000_000
+# From this many links on, finding components with a kernel saves more than loading Numba costs.
+KERNEL_EDGES = 500_000
 
 
 class Adjacency(NamedTuple):
@@ -130,7 +132,8 @@ class Graph:
     def counts(self) -> dict[str, int]:
         """The `graph` key of the JSON output."""
         sizes = np.bincount(self.components())
-        keys = np.sort(self.edges.min(axis=1).astype(np.int64) * self.n + self.edges.max(axis=1))
+        u, v = self.edges.T
+        keys = np.sort(np.minimum(u, v).astype(np.int64) * self.n + np.maximum(u, v))
         return {
             "nodes": self.n,
             "edges": self.m,
@@ -139,9 +142,18 @@ class Graph:
             "largest_component": int(sizes.max()),
         }
 
+    @cached_property
+    def intact_lcc(self) -> int:
+        """The weight of the largest component before any removal, in integer units."""
+        return int(self.part_weights(self.components()).max())
+
     def components(self, removed: ArrayLike = ()) -> Ints:
         """Number each node's connected component once the links at the indices `removed` are gone."""
         kept = np.delete(self.edges, np.asarray(removed, dtype=np.int64), axis=0)
+        if self.m >= KERNEL_EDGES:
+            from planar_bench.union_find import component_labels
+
+            return component_labels(self.n, kept)
         matrix = coo_array((np.ones(len(kept), np.bool_), (kept[:, 0], kept[:, 1])), shape=(self.n, self.n))
         return connected_components(matrix, directed=False)[1]
 

@@ -74,8 +74,8 @@ class Result:
     @property
     def removed(self) -> list[tuple[Hashable, Hashable]]:
         """The removed links, as pairs of the input's own node ids."""
-        ids = self.graph.ids
-        return [(ids[u], ids[v]) for u, v in self.graph.edges[self.edges].tolist()]
+        sources, targets = (map(self.graph.ids.__getitem__, ends) for ends in self.graph.edges[self.edges].T.tolist())
+        return list(zip(sources, targets, strict=True))
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -117,7 +117,7 @@ def score(graph: Graph, removal: Removal, budget: int, method: str, seed: int = 
     if bound is not None and bound > largest:
         raise PlanarBenchError(f"method {method} claims a lower bound of {bound}, above its own LCC of {largest}.")
     cost = from_units(graph.costs[edges].sum(), graph.cost_scale)
-    fall = from_units(int(graph.part_weights(graph.components()).max()) - largest, graph.weight_scale)
+    fall = from_units(graph.intact_lcc - largest, graph.weight_scale)
     shares = sizes[sizes > 0] / total
     return Result(
         graph=graph,

@@ -8,7 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planar_bench import Graph, InputError, PlanarBenchError, Removal, curve, dismantle
+from planar_bench.graph import KERNEL_EDGES
 from planar_bench.result import score
+from planar_bench.union_find import component_labels
 from planar_bench.units import parse_amount, to_units
 from tests.oracles import recount, small_graph
 
@@ -33,6 +35,23 @@ def test_the_scorer_and_the_simple_graph_agree_with_networkx(seed):
     assert result.lcc == recount(graph, removed)
     assert 2 * result.cost == simple.cost[np.repeat(labels, np.diff(simple.start)) != labels[simple.head]].sum()
     assert graph.counts["linked_pairs"] == nx.Graph(graph.edges.tolist()).number_of_edges()
+
+
+@given(st.integers(0, 10**6), st.integers(1, 40), st.integers(0, 50))
+def test_union_find_numbers_components_by_their_lowest_nodes(seed, nodes, links):
+    edges = np.random.default_rng(seed).integers(nodes, size=(links, 2), dtype=np.int32)
+    oracle = nx.empty_graph(nodes)
+    oracle.add_edges_from(edges.tolist())
+    parts = sorted(nx.connected_components(oracle), key=min)
+    expected = {node: label for label, part in enumerate(parts) for node in part}
+    assert dict(enumerate(component_labels(nodes, edges))) == expected
+
+
+def test_the_scorer_counts_a_graph_large_enough_for_union_find():
+    nodes = np.random.default_rng(0).permutation(KERNEL_EDGES + 1)
+    path = Graph.from_edges(np.column_stack([nodes[:-1], nodes[1:]]))
+    result = score(path, Removal([9, 109]), 2, "test")
+    assert np.bincount(result.labels).tolist() == [path.n - 110, 100, 10]
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ The function returns a table for the rule's one output, a mapping from output na
 message for the user. A function that writes its own files takes their folder as a parameter.
 """
 
+import gc
 import json
 import logging
 import os
@@ -98,3 +99,4 @@ if __name__ == "__main__":
     # In a wheel, `generators`, `priors`, `paper_figures` and `config` are importable only from here.
     sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
     run(globals()["snakemake"])
+    gc.freeze()  # Collecting Numba's and JAX's objects would add half a second to the exit.

@@ -1,5 +1,7 @@
 """The `planar-bench` command. Commands import what they need when they run, so that `--help` is quick."""
 
+import atexit
+import gc
 from importlib import import_module
 from typing import Any
 
@@ -42,3 +44,4 @@ class _Commands(click.Group):
 @click.version_option(package_name="planar-bench")
 def main() -> None:
     """Find the links whose removal leaves a network's largest connected component (LCC) smallest."""
+    atexit.register(gc.freeze)  # Collecting Numba's and JAX's objects would add half a second to the exit.

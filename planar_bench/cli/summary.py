@@ -30,7 +30,7 @@ def describe_result(result: Result) -> str:
     """The summary that `solve` prints."""
     graph = result.graph
     sizes = counted(graph.n, "node"), counted(graph.m, "link"), counted(graph.counts["components"], "component")
-    before = from_units(int(graph.part_weights(graph.components()).max()), graph.weight_scale)
+    before = from_units(graph.intact_lcc, graph.weight_scale)
     removed = counted(len(result.edges), "link") + (f" at a cost of {result.cost:,}" * ("costs" in graph.features))
     rows = [
         ("Network", f"{graph.meta.get('name', 'graph')}: {', '.join(sizes)}"),

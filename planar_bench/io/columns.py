@@ -54,7 +54,9 @@ class Numerals(Sequence[str]):
         return len(self.numbers)
 
     def __getitem__(self, index: Any) -> Any:
-        return list(map(str, self.numbers[index].tolist())) if isinstance(index, slice) else str(self.numbers[index])
+        if isinstance(index, slice):
+            return list(map(str, self.numbers[index].tolist()))
+        return str(self.numbers.item(index))
 
     def __iter__(self) -> Iterator[str]:
         return map(str, self.numbers.tolist())
