@@ -12,10 +12,13 @@ unexport PYTHONDONTWRITEBYTECODE
 
 install: $(READY)
 
+# uv saves two minutes, but reads none of pip's settings. Where it fails, as behind a mirror, pip takes over.
+PINNED = --quiet --no-deps --requirement requirements.txt --editable .
+
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --no-compile --requirement requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(BIN)/python -m pip install --quiet --constraint requirements.txt uv
+	$(BIN)/uv pip install --python $(BIN)/python $(PINNED) || $(BIN)/python -m pip install --no-compile $(PINNED)
 	touch $@
 
 lint: $(READY)
