@@ -28,7 +28,6 @@ ABLATIONS: dict[str, Recipe] = {
     "moves of clusters": Recipe(coarse_moves=False),
     "a price for each part": Recipe(price_step=0.0),
     "narrow windows": Recipe(fewest_parts=10**6, most_parts=10**6),
-    "fresh starts in windows": Recipe(fresh_share=0.0),
 }
 
 

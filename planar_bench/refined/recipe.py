@@ -19,8 +19,7 @@ class Recipe(NamedTuple):
     last_price: float = 2.5
     price_step: float = 0.025  # the change of a part's own price in one sweep
     convexity: float = 2.0  # makes a large excess dearer per unit, so that full parts do not fuse
-    fresh_share: float = 0.3  # share of narrow windows that start from nothing and not from their present parts
-    fresh_size: float = 0.75  # of the cap; annealing closes spare parts more easily than it opens new ones
+    fresh_size: float = 0.75  # of the cap, for starting parts; annealing closes parts more easily than it opens them
     join_share: float = 0.25  # a node joins a formed cluster only over this share of its own edges
     fewest_parts: int = 4  # in a narrow window
     most_parts: int = 20

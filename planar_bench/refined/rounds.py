@@ -69,7 +69,7 @@ class Workshop:
     def wide_round(self, current: Partition, cap: int, work: int) -> Partition:
         """Anneal large regions for `work` a node, which settles the number of parts and their layout."""
         parts = max(WIDE_PARTS, WIDE_NODES * len(current.quotient.weight) // self.nodes)
-        return self._round(current, parts, Task(cap, work, self.recipe._replace(fresh_share=0.0)))
+        return self._round(current, parts, Task(cap, work, self.recipe))
 
     def narrow_round(self, current: Partition, cap: int, work: int, heat: float = 1.0) -> Partition:
         """Anneal small groups of parts, so that a gain in one is not lost among the losses of others."""
@@ -77,9 +77,7 @@ class Workshop:
         most = max(recipe.fewest_parts, min(recipe.most_parts, len(current.quotient.weight)))
         parts = int(self.random.integers(recipe.fewest_parts, most + 1))
         if current.largest > cap:
-            # Excess needs room to move to, and a forced change should not be a gamble.
-            parts = max(recipe.most_parts, SQUEEZE_PARTS)
-            recipe = recipe._replace(fresh_share=0.0)
+            parts = max(recipe.most_parts, SQUEEZE_PARTS)  # Excess needs room to move to.
         parts = max(parts, NARROW_NODES * len(current.quotient.weight) // self.nodes)
         return self._round(current, parts, Task(cap, work, recipe))
 

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from planar_bench.jit import kernel
 from planar_bench.refined.anneal import anneal
-from planar_bench.refined.clusters import greedy_partition
 from planar_bench.refined.draws import Rng, shuffled, uniform
 from planar_bench.refined.flows import recut
 from planar_bench.refined.network import NONE, Labels, Network, composed, connected_parts, grouped, total
@@ -87,7 +86,7 @@ def solve_windows(
 
     Once `stop` is set, `out` means nothing.
     """
-    work, recipe = 0, task.recipe
+    work = 0
     for window in windows:
         if stop[0]:
             break
@@ -97,9 +96,7 @@ def solve_windows(
         local = _induced(graph, tiling, members)
         parts, count = connected_parts(local, composed(members, labels))
         if count > 1 or total(local.weight) > task.cap:
-            if uniform(rng) < recipe.fresh_share:
-                parts = greedy_partition(local, int(task.cap * recipe.fresh_size), recipe.join_share, rng, stop)
-            parts, effort = anneal(local, parts, task.cap, task.work * len(members), recipe, rng, stop)
+            parts, effort = anneal(local, parts, task.cap, task.work * len(members), task.recipe, rng, stop)
             parts = connected_parts(local, parts)[0]
             work += effort
         for index in range(len(members)):
