@@ -96,7 +96,7 @@ compare:
 
 ablation:
   effort: default
-  graphs: {large: 2}
+  graphs: {large: 3, grid: 2}
   networks: ["wntr:Net6", "matpower:case3120sp", "pygsp:minnesota"]
   percents: [5]
 

@@ -31,13 +31,25 @@ def ablation_table(results: Path) -> pd.DataFrame:
 
 
 def scale_table(results: Path) -> pd.DataFrame:
-    """Time and memory by size."""
+    """Time and memory by size. A step is the ratio to the next smaller size, for the same method and threads."""
     table = read_table(results / "scale_timing.csv").sort_values(["method", "nodes", "threads"])
-    forms = {"nodes": "{:,}", "seconds": "{:.2f}", "wall_seconds": "{:.1f}", "peak_mib": "{:,.0f}"}
-    table = table.assign(**{name: table[name].map(form.format) for name, form in forms.items()})
-    columns = {"seconds": "Solve, s", "wall_seconds": "Whole command, s", "peak_mib": "Peak memory, MiB"}
-    columns = {"method": "Method", "nodes": "Nodes", "threads": "Threads", "lcc": "LCC", **columns}
-    return table[list(columns)].rename(columns=columns)
+    before = table.groupby(["method", "threads"]).shift()
+
+    def shown(values: pd.Series, form: str) -> pd.Series:
+        return values.map(lambda value: "" if pd.isna(value) else form.format(value))
+
+    columns = {
+        "Method": table.method,
+        "Nodes": shown(table.nodes, "{:,}"),
+        "Threads": table.threads,
+        "LCC": table.lcc,
+        "Solve, s": shown(table.seconds, "{:.2f}"),
+        "Step in time": shown(table.seconds / before.seconds, "{:.1f}"),
+        "Whole command, s": shown(table.wall_seconds, "{:.1f}"),
+        "Peak memory, MiB": shown(table.peak_mib, "{:,.0f}"),
+        "Step in memory": shown(table.peak_mib / before.peak_mib, "{:.1f}"),
+    }
+    return pd.DataFrame(columns)
 
 
 def _formatted(table: pd.DataFrame) -> pd.DataFrame:

@@ -8,6 +8,8 @@ from planar_bench.experiments.cases import Case
 from planar_bench.experiments.compare import ABLATIONS, ablation, compare, standings
 from planar_bench.experiments.networks import packaged_network
 from planar_bench.experiments.scale import scale
+from planar_bench.experiments.standings import scale_table
+from planar_bench.experiments.tables import write_table
 
 CASES = [Case("small", "one", generate("planar", 150, 300, 0))]
 
@@ -37,9 +39,17 @@ def test_every_ablation_still_gives_a_valid_answer():
 
 def test_scale_measures_whole_commands():
     pytest.importorskip("pymetis")
-    table = scale(CASES, 10, 0, 0).set_index("method")
+    table = scale(CASES, 10, 0, 0, repeats=1).set_index("method")
     assert table.lcc["refined-fast"] <= table.lcc["paper"]
     assert (table.peak_mib > 20).all()
+
+
+def test_the_scale_table_divides_by_the_next_smaller_size(tmp_path):
+    runs = [("a", 10, 2, 1.0, 50), ("a", 100, 2, 12.0, 75), ("a", 100, 1, 20.0, 70), ("b", 100, 1, 3.0, 60)]
+    table = pd.DataFrame(runs, columns=["method", "nodes", "threads", "seconds", "peak_mib"])
+    write_table(table.assign(lcc=5, wall_seconds=30.0), tmp_path / "scale_timing.csv")
+    steps = scale_table(tmp_path)[["Threads", "Step in time", "Step in memory"]].to_numpy().tolist()
+    assert steps == [[2, "", ""], [1, "", ""], [2, "12.0", "1.5"], [1, "", ""]]
 
 
 def test_packaged_networks():
