@@ -149,13 +149,7 @@ class Graph:
 
     def components(self, removed: ArrayLike = ()) -> Ints:
         """Number each node's connected component once the links at the indices `removed` are gone."""
-        kept = np.delete(self.edges, np.asarray(removed, dtype=np.int64), axis=0)
-        if self.m >= KERNEL_EDGES:
-            from planar_bench.union_find import component_labels
-
-            return component_labels(self.n, kept)
-        matrix = coo_array((np.ones(len(kept), np.bool_), (kept[:, 0], kept[:, 1])), shape=(self.n, self.n))
-        return connected_components(matrix, directed=False)[1]
+        return components_of(self.n, np.delete(self.edges, np.asarray(removed, dtype=np.int64), axis=0))
 
     def part_weights(self, labels: Ints) -> NDArray[np.int64]:
         """The weight under each label."""
@@ -177,6 +171,16 @@ class Graph:
         (u, v), cost = ends[between].T, self.costs[between]
         rows = coo_array((np.r_[cost, cost], (np.r_[u, v], np.r_[v, u])), shape=(len(weight),) * 2).tocsr()
         return Adjacency(rows.indptr.astype(np.int32), rows.indices.astype(np.int32), rows.data, weight), node_map
+
+
+def components_of(n: int, edges: Ints) -> Ints:
+    """Number each node's connected component under the (m, 2) `edges`, in the order of their lowest nodes."""
+    if len(edges) >= KERNEL_EDGES:
+        from planar_bench.union_find import component_labels
+
+        return component_labels(n, np.array(edges, np.int32, order="C"))
+    matrix = coo_array((np.ones(len(edges), np.bool_), (edges[:, 0], edges[:, 1])), shape=(n, n))
+    return connected_components(matrix, directed=False)[1]
 
 
 def _checked_pairs(edges: ArrayLike, n: int | None) -> tuple[Ints, int]:

@@ -48,7 +48,7 @@ def test_union_find_numbers_components_by_their_lowest_nodes(seed, nodes, links)
 
 
 def test_the_scorer_counts_a_graph_large_enough_for_union_find():
-    nodes = np.random.default_rng(0).permutation(KERNEL_EDGES + 1)
+    nodes = np.random.default_rng(0).permutation(KERNEL_EDGES + 10)
     path = Graph.from_edges(np.column_stack([nodes[:-1], nodes[1:]]))
     result = score(path, Removal([9, 109]), 2, "test")
     assert np.bincount(result.labels).tolist() == [path.n - 110, 100, 10]

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from planar_bench.graph import Graph, Ints
+from planar_bench.graph import Graph, Ints, components_of
 
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
@@ -61,9 +60,8 @@ class Problem:
 
     def components(self, kept: Flags | None = None) -> Ints:
         """Number each node's component under the edges that are `kept`, by default all."""
-        u, v = (self.u, self.v) if kept is None else (self.u[kept], self.v[kept])
-        matrix = coo_array((np.ones(len(u), np.bool_), (u, v)), shape=(self.n, self.n))
-        return connected_components(matrix, directed=False)[1]
+        edges = np.column_stack([self.u, self.v])
+        return components_of(self.n, edges if kept is None else edges[kept])
 
     def part_weights(self, labels: Ints) -> NDArray[np.int64]:
         return np.bincount(labels, weights=self.weight).astype(np.int64)
