@@ -10,7 +10,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -76,13 +76,19 @@ def inlined(function: Function) -> Function:
     return cast(Function, _njit(inline="always")(function))
 
 
-def in_threads(work: Callable[[Item], Value], items: Iterable[Item], threads: int, monitor: Monitor) -> Iterator[Value]:
-    """Yield `work(item)` in order, holding few results at a time.
+def in_threads(
+    work: Callable[[Item], Value],
+    items: Iterable[Item],
+    threads: int,
+    monitor: Monitor,
+    kept: ThreadPoolExecutor | None = None,
+) -> Iterator[Value]:
+    """Yield `work(item)` in order, holding few results at a time. Many short calls can share a `kept` pool.
 
     The calling thread only waits, so it sees Ctrl-C at once. It then sets `monitor.stop` for the kernels to poll.
     """
     pending: deque[Future[Value]] = deque()
-    with ThreadPoolExecutor(threads) as pool:
+    with nullcontext(kept) if kept else ThreadPoolExecutor(threads) as pool:
         try:
             for item in items:
                 pending.append(pool.submit(work, item))

@@ -1,6 +1,7 @@
 """Rounds: divide a partition into windows, solve them on all threads, and keep what is better."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import NamedTuple
 
@@ -55,6 +56,8 @@ class Workshop:
         self.nodes = len(graph.weight)
         self.work = 0
         self.random = np.random.default_rng(options.seed)
+        # On a small graph, starting threads costs half as much as a round. These end when the workshop is dropped.
+        self._pool = ThreadPoolExecutor(options.threads)
 
     def seeds(self, count: int = 1) -> np.ndarray:
         return self.random.integers(2**64, size=count, dtype=np.uint64)
@@ -111,5 +114,5 @@ class Workshop:
             return solver(self.graph, labels, tiling, windows, seeds[copy], task, stop, proposals[copy])
 
         jobs = [(batch, copy) for batch in range(batches) for copy in range(copies)]
-        self.work += sum(in_threads(solve, jobs, options.threads, options.monitor))
+        self.work += sum(in_threads(solve, jobs, options.threads, options.monitor, self._pool))
         return proposals

@@ -32,6 +32,8 @@ def smallest_parts(shop: Workshop, budgets: Sequence[int], describe: Callable[[i
         Steering(shop, ledger, index).run(cap, polished=index > 0)
         if shop.options.monitor.stopped and len(ledger.latest.quotient.weight) <= MOST_SALVAGED:
             _salvage(shop, ledger, index)
+        if shop.options.monitor.interrupted:
+            break
     return [_tidied(shop, best, best.largest) for best in ledger.best]
 
 

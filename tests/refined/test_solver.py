@@ -1,4 +1,5 @@
 import signal
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
@@ -90,6 +91,14 @@ def test_one_answer_on_any_thread_count_and_from_concurrent_solves():
         answers = list(pool.map(lambda count: dismantle(graph, "10%", effort="fast", threads=count).removed, (1, 2, 5)))
     assert answers[0] == answers[1] == answers[2]
     assert dismantle(graph, "10%", effort="fast", seed=1).removed != answers[0]
+
+
+def test_a_solve_leaves_no_thread_behind():
+    before = set(threading.enumerate())
+    dismantle(generate("planar", 100, 200, 1), "10%", effort="fast", threads=2)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(30)
+        assert not thread.is_alive()
 
 
 def test_a_sweep_never_gets_worse():
