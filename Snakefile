@@ -1,6 +1,6 @@
 """The reproduction: datasets, priors, experiments, claims and figures. Run it with `planar-bench reproduce`.
 
-Rules only wire files. Each names its function in `params.step`, and config/steps/job.py calls it.
+Rules only wire files. Each names its function in `params.step`, and workflow/steps/job.py calls it.
 """
 
 from pathlib import Path
@@ -11,10 +11,10 @@ ROOT = Path(workflow.basedir)
 configfile: ROOT / "config/config.yaml"
 
 
-report: "config/report/workflow.rst"
+report: "workflow/report/workflow.rst"
 
 
-include: "config/rules/common.smk"
+include: "workflow/rules/common.smk"
 
 
 rule all:
@@ -29,7 +29,7 @@ rule dataset:
     log:
         f"{OUT}/logs/dataset_{{dataset}}.log",
     params:
-        step="config.steps.datasets:write_dataset",
+        step="workflow.steps.datasets:write_dataset",
         folder=lambda wildcards, output: output[0],
         recipe=lambda wildcards: config["datasets"][wildcards.dataset],
         seed=config["solver"]["seed"],
@@ -37,7 +37,7 @@ rule dataset:
         JOB
 
 
-include: "config/rules/priors.smk"
+include: "workflow/rules/priors.smk"
 
 
 rule k_sweep:
@@ -48,7 +48,7 @@ rule k_sweep:
     log:
         f"{OUT}/logs/k_sweep_{{dataset}}.log",
     params:
-        step="planar_bench.experiments.sweeps:k_sweep",
+        step="planar_bench.experiments.runs.sweeps:k_sweep",
         ks=lambda wildcards: config["k_sweep"][wildcards.dataset]["ks"],
         seeds=lambda wildcards: config["k_sweep"][wildcards.dataset]["seeds"],
         solver=SWEEPS,
@@ -68,7 +68,7 @@ rule budget_sweep:
     log:
         f"{OUT}/logs/budget_sweep_{{dataset}}.log",
     params:
-        step="planar_bench.experiments.sweeps:budget_sweep",
+        step="planar_bench.experiments.runs.sweeps:budget_sweep",
         percents=lambda wildcards: config["budget_sweep"][wildcards.dataset]["percents"],
         solver=SWEEPS,
     threads: THREADS
@@ -88,7 +88,7 @@ rule settings:
     log:
         f"{OUT}/logs/settings.log",
     params:
-        step="planar_bench.experiments.sweeps:settings_sweep",
+        step="planar_bench.experiments.runs.sweeps:settings_sweep",
         solver=ON_CPU,
         **config["settings"],
     threads: THREADS
@@ -109,7 +109,7 @@ for size, solver in (("small", ON_CPU), ("large", COMPARED)):
         log:
             f"{OUT}/logs/partition_{size}.log",
         params:
-            step=f"planar_bench.experiments.drawings:{size}_graph",
+            step=f"planar_bench.experiments.runs.drawings:{size}_graph",
             solver=solver,
             **config["drawings"][size],
         threads: THREADS
@@ -126,7 +126,7 @@ rule method:
     log:
         f"{OUT}/logs/method_{{method}}.log",
     params:
-        step="planar_bench.experiments.side_by_side:on_datasets",
+        step="planar_bench.experiments.runs.side_by_side:on_datasets",
         label="{method}",
         method=lambda wildcards: METHODS[wildcards.method],
         graphs=config["comparison"]["graphs"],
@@ -146,7 +146,7 @@ rule method_on_files:
     log:
         f"{OUT}/logs/files_{{method}}.log",
     params:
-        step="planar_bench.experiments.side_by_side:on_files",
+        step="planar_bench.experiments.runs.side_by_side:on_files",
         label="{method}",
         method=lambda wildcards: METHODS[wildcards.method],
         entries=literal(FILES),
@@ -183,13 +183,13 @@ rule claims:
     log:
         f"{OUT}/logs/claims.log",
     params:
-        step="planar_bench.experiments.claims:judge_claims",
+        step="planar_bench.experiments.claims.quality:judge_claims",
     script:
         JOB
 
 
-include: "config/rules/timing.smk"
-include: "config/rules/bounds.smk"
-include: "config/rules/benchmarks.smk"
-include: "config/rules/figures.smk"
-include: "config/rules/published.smk"
+include: "workflow/rules/timing.smk"
+include: "workflow/rules/bounds.smk"
+include: "workflow/rules/benchmarks.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/published.smk"

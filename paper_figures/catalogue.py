@@ -1,7 +1,7 @@
 """The table of figures. The Snakefile reads it, so it imports nothing.
 
 Each group is a module of this package and one job. Each figure is a function there, which takes the named result
-files in order, and has a caption in config/report/.
+files in order, and has a caption in workflow/report/.
 """
 
 _SMALL = ("small_nodes.csv", "small_edges.csv")

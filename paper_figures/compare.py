@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from paper_figures.common import GREY, log_axes, panels, series, shared_legend
-from planar_bench.experiments.compare import CASE, PARTITIONERS, geometric_mean
+from planar_bench.experiments.comparisons.compare import CASE, PARTITIONERS, geometric_mean
 
 # The left panels end here, so that differences of a few percent can be seen.
 CLOSE = 1.45

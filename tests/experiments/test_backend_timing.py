@@ -4,7 +4,7 @@ from click.testing import CliRunner
 
 from generators import generate
 from planar_bench import PlanarBenchError
-from planar_bench.experiments import backends
+from planar_bench.experiments.timing import backends
 from planar_bench.io.dataset import save_graph
 
 

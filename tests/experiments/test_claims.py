@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from planar_bench.experiments.claims import BASELINES, judge_claims
-from planar_bench.experiments.claims_timing import VARIABLES, judge_timing
-from planar_bench.experiments.timing import fit_parallel_models
-from planar_bench.experiments.verdicts import FAILS, HOLDS, UNTESTED, Claim, mean
+from planar_bench.experiments.claims.quality import BASELINES, judge_claims
+from planar_bench.experiments.claims.speed import VARIABLES, judge_timing
+from planar_bench.experiments.claims.verdicts import FAILS, HOLDS, UNTESTED, Claim, mean
+from planar_bench.experiments.timing.complexity import fit_parallel_models
 
 
 def rows(**levels):

@@ -5,11 +5,11 @@ from generators import generate
 from paper_figures.compare import performance_profile, timing_quality
 from planar_bench import InputError, dismantle
 from planar_bench.experiments.cases import Case
-from planar_bench.experiments.compare import ABLATIONS, ablation, compare, standings
-from planar_bench.experiments.networks import packaged_network
-from planar_bench.experiments.scale import scale
-from planar_bench.experiments.standings import scale_table
+from planar_bench.experiments.comparisons.compare import ABLATIONS, ablation, compare, standings
+from planar_bench.experiments.comparisons.networks import packaged_network
+from planar_bench.experiments.comparisons.standings import scale_table
 from planar_bench.experiments.tables import write_table
+from planar_bench.experiments.timing.scale import scale
 
 CASES = [Case("small", "one", generate("planar", 150, 300, 0))]
 

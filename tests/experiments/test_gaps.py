@@ -3,7 +3,7 @@ import pytest
 
 from paper_figures import gaps as figures
 from planar_bench.experiments.cases import Case
-from planar_bench.experiments.gaps import gap_summary, gaps
+from planar_bench.experiments.comparisons.gaps import gap_summary, gaps
 from planar_bench.experiments.tables import read_table, write_table
 from tests.oracles import from_networkx
 

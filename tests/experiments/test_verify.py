@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 from planar_bench.errors import InputError, PlanarBenchError
+from planar_bench.experiments.publishing.verify import verify
 from planar_bench.experiments.tables import read_table, tidy, write_table
-from planar_bench.experiments.verify import verify
 
 ROWS = [{"graph": "007", "lcc": 1_000_000, "fit": 0.25}, {"graph": "NA", "lcc": None, "fit": 3.5}]
 

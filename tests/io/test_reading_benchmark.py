@@ -2,7 +2,7 @@ import json
 
 from click.testing import CliRunner
 
-from planar_bench.experiments.reading import main
+from planar_bench.experiments.timing.reading import main
 
 
 def test_the_benchmark_runs_and_its_readers_agree(tmp_path):

@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 import yaml
 
-from config.steps.settings import check_config
 from paper_figures.catalogue import FIGURES
 from planar_bench.cli.reproduce import snakemake_arguments
 from planar_bench.errors import InputError
+from workflow.steps.settings import check_config
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -47,7 +47,7 @@ def test_the_documented_settings_are_valid():
 
 
 def test_every_figure_has_a_caption():
-    captions = {path.stem for path in (ROOT / "config/report").glob("*.rst")}
+    captions = {path.stem for path in (ROOT / "workflow/report").glob("*.rst")}
     assert {name for group in FIGURES.values() for name in group} <= captions
 
 

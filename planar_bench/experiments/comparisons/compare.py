@@ -9,7 +9,7 @@ import pandas as pd
 
 from planar_bench.api import dismantle
 from planar_bench.experiments.cases import Case, logged, spread
-from planar_bench.experiments.networks import packaged_network
+from planar_bench.experiments.comparisons.networks import packaged_network
 from planar_bench.experiments.tables import tidy
 from planar_bench.io import read_graph
 from planar_bench.options import EFFORTS, Options

@@ -32,7 +32,7 @@ rule report_pages:
     log:
         f"{OUT}/logs/report_pages.log",
     params:
-        step="planar_bench.experiments.summaries:report_pages",
+        step="planar_bench.experiments.publishing.summaries:report_pages",
         results=f"{OUT}/results",
         folder=f"{OUT}/report",
         settings=lambda wildcards: {key: config[key] for key in config if key not in ("out", "project", "gpus")},

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 import priors
-from config.steps.datasets import as_dataset
 from planar_bench.options import Options
+from workflow.steps.datasets import as_dataset
 
 
 def generated_runs(scale: str, recipe: Mapping[str, Any], solver: Mapping[str, Any]) -> pd.DataFrame:

@@ -96,7 +96,7 @@ def _store(value: Any, outputs: Any) -> None:
 
 
 if __name__ == "__main__":
-    # In a wheel, `generators`, `priors`, `paper_figures` and `config` are importable only from here.
+    # In a wheel, `generators`, `priors`, `paper_figures` and `workflow` are importable only from here.
     sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
     run(globals()["snakemake"])
     gc.freeze()  # Collecting Numba's and JAX's objects would add half a second to the exit.

@@ -7,7 +7,7 @@ import pandas as pd
 
 from planar_bench.errors import InputError
 from planar_bench.experiments.cases import Case
-from planar_bench.experiments.gaps import gap_summary, gaps
+from planar_bench.experiments.comparisons.gaps import gap_summary, gaps
 from planar_bench.experiments.tables import stack
 
 

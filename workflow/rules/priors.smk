@@ -10,7 +10,7 @@ rule training_runs:
     log:
         f"{OUT}/logs/training_{{scale}}.log",
     params:
-        step="config.steps.fitting:generated_runs",
+        step="workflow.steps.fitting:generated_runs",
         scale="{scale}",
         recipe=lambda wildcards: config["priors"]["training"][wildcards.scale],
         solver=ON_CPU,
@@ -26,7 +26,7 @@ rule folder_runs:
     log:
         f"{OUT}/logs/folder_runs.log",
     params:
-        step="config.steps.fitting:folder_runs",
+        step="workflow.steps.fitting:folder_runs",
         folder=literal(FOLDER),
         _graphs=literal(stamps(sorted(filter(Path.is_file, Path(FOLDER).glob("*")))) if FOLDER else []),
         solver=ON_CPU,
@@ -45,7 +45,7 @@ rule priors:
     log:
         f"{OUT}/logs/priors.log",
     params:
-        step="config.steps.fitting:fit",
+        step="workflow.steps.fitting:fit",
     priority: 2
     script:
         JOB
@@ -60,7 +60,7 @@ rule prior_checks:
     log:
         f"{OUT}/logs/prior_checks.log",
     params:
-        step="planar_bench.experiments.prior_checks:check_priors",
+        step="planar_bench.experiments.runs.prior_checks:check_priors",
         solver=ON_CPU,
         **config["prior_checks"],
     threads: THREADS

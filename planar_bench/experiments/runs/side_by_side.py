@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from planar_bench.experiments.cases import Case, logged, spread
-from planar_bench.experiments.sweeps import scores, solve_percents
+from planar_bench.experiments.runs.sweeps import scores, solve_percents
 from planar_bench.experiments.tables import tidy
 from planar_bench.io import as_graph
 from planar_bench.methods import find_method

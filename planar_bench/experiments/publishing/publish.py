@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from planar_bench.errors import InputError
-from planar_bench.experiments.summaries import SUMMARIES, markdown
+from planar_bench.experiments.publishing.summaries import SUMMARIES, markdown
 from planar_bench.storage import atomic_path, write_text
 
 # What a run says about the user's own networks stays in the run's folder.

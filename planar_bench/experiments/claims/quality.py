@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from planar_bench.experiments.claims.verdicts import Claim, Estimate, exponent, mean, share
 from planar_bench.experiments.tables import tidy
-from planar_bench.experiments.verdicts import Claim, Estimate, exponent, mean, share
 
 Rows = Iterator[dict[str, Any]]
 

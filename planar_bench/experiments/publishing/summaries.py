@@ -10,9 +10,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from planar_bench.experiments.standings import ablation_table, compare_cases_table, compare_table, scale_table
+from planar_bench.experiments.claims.verdicts import FAILS, HOLDS, UNTESTED
+from planar_bench.experiments.comparisons.standings import (
+    ablation_table,
+    compare_cases_table,
+    compare_table,
+    scale_table,
+)
 from planar_bench.experiments.tables import read_table
-from planar_bench.experiments.verdicts import FAILS, HOLDS, UNTESTED
 from planar_bench.storage import write_text
 
 # The first two rules undo the report's narrow, centred front page, which would put a long table's top out of reach.

@@ -9,7 +9,7 @@ rule timing_graphs:
     log:
         f"{OUT}/logs/timing_graphs.log",
     params:
-        step="config.steps.datasets:write_sizes",
+        step="workflow.steps.datasets:write_sizes",
         folder=lambda wildcards, output: output[0],
         sizes=TIMING["sizes"],
         seed=config["solver"]["seed"],
@@ -26,7 +26,7 @@ rule timing_scaling:
     log:
         f"{OUT}/logs/timing_scaling.log",
     params:
-        step="planar_bench.experiments.timing:scaling",
+        step="planar_bench.experiments.timing.complexity:scaling",
         repeats=TIMING["repeats"],
         solver=config["solver"],
         device=config["device"],
@@ -47,7 +47,7 @@ rule timing_workers:
     log:
         f"{OUT}/logs/timing_workers.log",
     params:
-        step="planar_bench.experiments.timing:workers",
+        step="planar_bench.experiments.timing.complexity:workers",
         repeats=TIMING["repeats"],
         solver=config["solver"],
         **TIMING["workers"],
@@ -64,7 +64,7 @@ rule timing_memory:
     log:
         f"{OUT}/logs/timing_memory.log",
     params:
-        step="planar_bench.experiments.timing:memory",
+        step="planar_bench.experiments.timing.complexity:memory",
         solver=config["solver"],
     threads: workflow.cores
     script:
@@ -80,7 +80,7 @@ rule timing_methods:
     log:
         f"{OUT}/logs/timing_methods.log",
     params:
-        step="planar_bench.experiments.timing:method_times",
+        step="planar_bench.experiments.timing.complexity:method_times",
         methods=literal(METHODS),
         _sources=literal(stamps(method_files(*METHODS.values()))),
         solver=COMPARED,
@@ -98,6 +98,6 @@ rule claims_timing:
     log:
         f"{OUT}/logs/claims_timing.log",
     params:
-        step="planar_bench.experiments.claims_timing:judge_timing",
+        step="planar_bench.experiments.claims.speed:judge_timing",
     script:
         JOB

@@ -18,7 +18,7 @@ rule gaps:
     log:
         f"{OUT}/logs/gaps_{{dataset}}-{{edges}}.log",
     params:
-        step="config.steps.bounds:some_gaps",
+        step="workflow.steps.bounds:some_gaps",
         edges="{edges}",
         graphs=lambda wildcards: BOUNDED[wildcards.dataset]["graphs"],
         percents=lambda wildcards: BOUNDED[wildcards.dataset]["percents"],
@@ -38,6 +38,6 @@ rule gap_tables:
     log:
         f"{OUT}/logs/gap_tables.log",
     params:
-        step="config.steps.bounds:all_gaps",
+        step="workflow.steps.bounds:all_gaps",
     script:
         JOB

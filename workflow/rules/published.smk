@@ -41,7 +41,7 @@ rule verify:
     log:
         f"{OUT}/logs/verify.log",
     params:
-        step="planar_bench.experiments.verify:verify",
+        step="planar_bench.experiments.publishing.verify:verify",
         published=PUBLISHED,
     localrule: True
     script:
@@ -55,7 +55,7 @@ rule publish:
     log:
         f"{OUT}/logs/publish.log",
     params:
-        step="planar_bench.experiments.publish:publish",
+        step="planar_bench.experiments.publishing.publish:publish",
         run=OUT,
         project=PROJECT,
     localrule: True
@@ -70,7 +70,7 @@ rule ship_priors:
     log:
         f"{OUT}/logs/ship_priors.log",
     params:
-        step="planar_bench.experiments.publish:copy",
+        step="planar_bench.experiments.publishing.publish:copy",
         target=f"{PROJECT}/planar_bench/paper/default_priors.json",
     localrule: True
     script:

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from planar_bench.experiments.claims import BASELINES, Rows, beside_paper
+from planar_bench.experiments.claims.quality import BASELINES, Rows, beside_paper
+from planar_bench.experiments.claims.verdicts import Claim, Estimate, exponent, mean
 from planar_bench.experiments.tables import tidy
-from planar_bench.experiments.verdicts import Claim, Estimate, exponent, mean
 
 # The paper states upper bounds, and calls them near-linear. A factor of log |E| adds about 0.15 at these sizes.
 NEAR_LINEAR = 1.25

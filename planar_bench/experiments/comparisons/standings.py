@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from planar_bench.experiments.compare import PARTITIONERS, geometric_mean, standings
+from planar_bench.experiments.comparisons.compare import PARTITIONERS, geometric_mean, standings
 from planar_bench.experiments.tables import read_table
 
 

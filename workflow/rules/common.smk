@@ -4,14 +4,14 @@ import os
 import shlex
 import sys
 
-# In a wheel, `config` and `paper_figures` are importable only from the workflow's folder.
+# In a wheel, `workflow` and `paper_figures` are importable only from the workflow's folder.
 sys.path.insert(0, str(ROOT))
 
 # Snakemake puts the interpreter's path into shell commands as it is, which breaks in a folder with a space in its name.
 if os.name == "posix" and Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)
 
-from config.steps.settings import check_config, check_paths, method_files, method_labels, stamps
+from workflow.steps.settings import check_config, check_paths, method_files, method_labels, stamps
 from paper_figures.catalogue import DEFAULT_GROUPS, FIGURES
 from planar_bench.errors import InputError
 
@@ -25,7 +25,7 @@ except InputError as error:
 
 OUT = config["out"]
 PROJECT = config["project"] or str(ROOT)
-JOB = str(ROOT / "config/steps/job.py")
+JOB = str(ROOT / "workflow/steps/job.py")
 PRIORS = f"{OUT}/results/priors.json"
 METHODS = method_labels(config["comparison"]["methods"])
 GROUPS = [*DEFAULT_GROUPS, *(["files"] if FILES else [])]
@@ -85,7 +85,7 @@ def pictures(*groups, folder="figures"):
 def reported(path, category):
     """An output that the report shows, under the caption of its name."""
     name = Path(path).stem
-    return report(path, caption=str(ROOT / f"config/report/{name}.rst"), category=category, labels={"name": name})
+    return report(path, caption=str(ROOT / f"workflow/report/{name}.rst"), category=category, labels={"name": name})
 
 
 def method_inputs(wildcards):

@@ -11,7 +11,7 @@ from jsonschema import Draft202012Validator
 from planar_bench.errors import InputError
 from planar_bench.methods import METHODS, find_method
 
-SCHEMA = Path(__file__).resolve().parents[1] / "schema.yaml"
+SCHEMA = Path(__file__).resolve().parents[2] / "config" / "schema.yaml"
 
 
 def check_config(config: Mapping[str, Any]) -> None:

@@ -15,7 +15,7 @@ rule compare_methods:
     log:
         f"{OUT}/logs/compare.log",
     params:
-        step="planar_bench.experiments.compare:compare",
+        step="planar_bench.experiments.comparisons.compare:compare",
         solver=ON_CPU,
         **{key: literal(value) for key, value in config["compare"].items()},
     threads: workflow.cores
@@ -31,7 +31,7 @@ rule ablation:
     log:
         f"{OUT}/logs/ablation.log",
     params:
-        step="planar_bench.experiments.compare:ablation",
+        step="planar_bench.experiments.comparisons.compare:ablation",
         solver={**ON_CPU, "effort": config["ablation"]["effort"]},
         **{key: literal(value) for key, value in config["ablation"].items() if key != "effort"},
     threads: workflow.cores
@@ -45,7 +45,7 @@ use rule timing_graphs as scale_graphs with:
     log:
         f"{OUT}/logs/scale_graphs.log",
     params:
-        step="config.steps.datasets:write_sizes",
+        step="workflow.steps.datasets:write_sizes",
         folder=lambda wildcards, output: output[0],
         sizes=config["scale"]["sizes"],
         seed=config["solver"]["seed"],
@@ -59,7 +59,7 @@ rule scale:
     log:
         f"{OUT}/logs/scale.log",
     params:
-        step="planar_bench.experiments.scale:scale",
+        step="planar_bench.experiments.timing.scale:scale",
         percent=config["scale"]["percent"],
         one_thread_at=config["scale"]["one_thread_at"],
         seed=config["solver"]["seed"],

@@ -1,1 +1,0 @@
-"""The workflow's settings, rules and glue."""

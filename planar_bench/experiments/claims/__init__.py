@@ -1,0 +1,1 @@
+"""The claims of the paper, and how tables become verdicts on them."""

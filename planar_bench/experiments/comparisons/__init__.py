@@ -1,0 +1,1 @@
+"""The default solver beside other methods, its own ingredients, and proved bounds."""
