@@ -8,7 +8,7 @@ READY := $(VENV)/.installed
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install test lint reproduce quick priors figures verify report publish ship-priors
-.PHONY: compare ablation scale bounds check-install check-slurm
+.PHONY: compare ablation scale bounds check-gpu check-install check-slurm
 
 install: $(READY)
 
@@ -55,6 +55,9 @@ verify: $(READY)
 
 report: $(READY)
 	$(call RUN,--report $(OUT)/report.html --report-after-run)
+
+check-gpu: $(READY)
+	$(BIN)/python -m planar_bench.experiments.timing.check_gpu $(ARGS)
 
 check-install:
 	scripts/check_install $(PYTHONS)

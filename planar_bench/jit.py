@@ -6,6 +6,7 @@ workqueue is not thread-safe.
 
 import hashlib
 import inspect
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -16,6 +17,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import is_jitted
 
 from planar_bench.cache import cache_folder
 from planar_bench.monitor import Monitor
@@ -31,13 +33,18 @@ _config_lock = threading.Lock()
 
 
 @cache
-def _kernel_cache(folder: Path) -> Path | None:
-    """Numba misses edits to a callee in another file, so the cache is named after all of the folder's source.
+def _fingerprint(module: str) -> bytes:
+    """A hash of all that a module's kernels can compile in: its source, its constants, and the kernels that it imports.
 
-    A kernel may therefore call only kernels of its own folder.
+    Numba's own cache looks at a kernel's file alone, and would miss an edit to a callee or a constant in another.
     """
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(folder.glob("*.py"))))
-    return cache_folder(f"numba/{folder.name}-{digest.hexdigest()[:16]}")
+    digest = hashlib.sha256(Path(inspect.getfile(sys.modules[module])).read_bytes())
+    for value in list(vars(sys.modules[module]).values()):
+        if isinstance(value, int | float):
+            digest.update(repr(value).encode())
+        elif (is_jitted(value) or hasattr(value, "_fields")) and value.__module__ != module:
+            digest.update(_fingerprint(value.__module__))
+    return digest.digest()
 
 
 def _optional(save: Callable[..., None]) -> Callable[..., None]:
@@ -53,7 +60,7 @@ def _optional(save: Callable[..., None]) -> Callable[..., None]:
 def kernel(function: Function) -> Function:
     """Compile `function` on first use, without the GIL, and cache it on disk where that is possible."""
     compiled = _njit(function)
-    folder = _kernel_cache(Path(inspect.getfile(function)).parent)
+    folder = cache_folder(f"numba/{function.__module__}-{_fingerprint(function.__module__).hex()[:16]}")
     if folder is not None and not _config.DISABLE_JIT:
         with _config_lock:
             previous, _config.CACHE_DIR = _config.CACHE_DIR, str(folder)

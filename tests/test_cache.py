@@ -53,3 +53,15 @@ def test_a_read_only_install_and_an_unwritable_home(tmp_path):
 def test_a_cache_on_a_full_disk(tmp_path):
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))"
     assert outcome(start(tmp_path, limit, PLANAR_BENCH_CACHE=tmp_path)) > 0
+
+
+def test_an_edit_to_a_callee_or_a_constant_in_another_file_is_compiled(tmp_path):
+    head = "from planar_bench.jit import kernel\n"
+    (tmp_path / "caller.py").write_text(
+        head + "from callee import part\nfrom constant import STEP\n@kernel\ndef whole():\n    return part() + STEP\n"
+    )
+    for part, step in ((1, 10), (2, 10), (2, 20)):
+        (tmp_path / "callee.py").write_text(head + f"@kernel\ndef part():\n    return {part}\n")
+        (tmp_path / "constant.py").write_text(f"STEP = {step}\n")
+        command = [sys.executable, "-B", "-c", f"from caller import whole; assert whole() == {part + step}"]
+        subprocess.run(command, cwd=tmp_path, env={**os.environ, "PLANAR_BENCH_CACHE": str(tmp_path)}, check=True)

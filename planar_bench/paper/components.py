@@ -1,12 +1,13 @@
 """The method's entry points. They share the budget among the components of a disconnected graph."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
-from planar_bench.paper.engine import choose_backend
+from planar_bench.paper.placement import choose_backend
 from planar_bench.paper.prior import load_prior
 from planar_bench.paper.solver import Solver
 from planar_bench.paper.subgraph import induced
@@ -24,7 +25,7 @@ def solve(graph: Graph, budget: int, options: Options) -> Removal:
 def sweep(graph: Graph, budgets: Sequence[int], options: Options) -> list[Removal]:
     """Return `solve`'s answer for each budget, from one set of trees."""
     # A bad device or priors file is refused before any work, and also where the budget needs neither.
-    choose_backend(options)
+    options = replace(options, backend=choose_backend(options, graph))
     load_prior(options.priors, options.prior_model, graph.n)
     labels = graph.components()
     solver = _Components(graph, labels, options) if labels.any() else Solver(graph, options)

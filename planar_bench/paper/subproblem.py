@@ -1,6 +1,7 @@
 """The paper's subproblem: k connected parts, by the best of m cut spanning trees."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -10,7 +11,8 @@ from planar_bench.errors import InputError
 from planar_bench.graph import Graph, Ints
 from planar_bench.io import as_graph
 from planar_bench.options import Options
-from planar_bench.paper.engine import UNLIMITED, Engine, Surroundings, choose_backend
+from planar_bench.paper.engine import Engine, Surroundings
+from planar_bench.paper.placement import choose_backend
 from planar_bench.paper.skeleton import build_skeleton
 
 
@@ -49,7 +51,8 @@ class Subproblem:
         self.graph, self.options = graph, options or Options()
         if graph.features:
             raise InputError("the paper's method cannot honour costs, weights or protected links. Leave them out.")
-        self.backend = choose_backend(self.options)
+        self.backend = choose_backend(self.options, graph)
+        self.options = replace(self.options, backend=self.backend)  # Subgraphs are solved in the same place.
         with self.options.monitor.compiling():
             make_engine = _load_backend(self.backend)
         skeleton = build_skeleton(graph.n, graph.edges)
@@ -58,6 +61,11 @@ class Subproblem:
         self._rank = skeleton.rank
         self._engine: Engine = make_engine(skeleton, self.options)
         self._scores: dict[int, Ints] = {}
+
+    @property
+    def ran_on(self) -> dict[str, Any]:
+        """The "device", and whether the "sampling" is "walking" or "popping". JAX adds "kind" and "devices"."""
+        return self._engine.placement
 
     def trials(self, ks: Iterable[int]) -> Trials:
         """Cut every tree into each of `ks` parts. Each k is computed once and remembered."""
@@ -105,11 +113,11 @@ class Subproblem:
         return scores[:, 0], scores[:, 1]
 
     def _select(self, lcc: Ints, cut: Ints, budget: int | None) -> tuple[int, int] | None:
-        allowed = cut <= (UNLIMITED if budget is None else min(budget, UNLIMITED))
-        if not allowed.any():
+        allowed = np.arange(cut.size) if budget is None else np.flatnonzero(cut <= budget)
+        if not allowed.size:
             return None
         first, second = (lcc, cut) if self.options.priority == "lcc" else (cut, lcc)
-        return divmod(self._engine.select(first.ravel(), second.ravel(), allowed.ravel()), lcc.shape[1])
+        return divmod(int(allowed[np.lexsort((second.flat[allowed], first.flat[allowed]))[0]]), lcc.shape[1])
 
     @staticmethod
     def _checked(value: int, name: str, least: int, most: int) -> int:
@@ -136,11 +144,11 @@ def partition(graph: Any, k: int, **settings: Any) -> Partition:
 
 def _load_backend(name: str) -> Any:
     if name == "jax":
-        from planar_bench.paper.jax_engine import JaxEngine
+        from planar_bench.paper.jax.engine import JaxEngine
 
         build_skeleton(2, np.array([[0, 1]]))
         return JaxEngine
-    from planar_bench.paper.numba_engine import NumbaEngine, warm_up
+    from planar_bench.paper.numba.engine import NumbaEngine, warm_up
 
     warm_up()
     return NumbaEngine

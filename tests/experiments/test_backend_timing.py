@@ -25,5 +25,5 @@ def test_versions_that_disagree_are_not_compared(monkeypatch):
 
 
 def test_the_default_graph_has_the_stated_size():
-    graph = backends._default_graph()
+    graph = backends.generated_graph(*backends.DEFAULT_GRAPH)
     assert (graph.n, graph.m) == (10_000, 20_000)

@@ -11,7 +11,8 @@ from scipy.stats import chisquare
 
 from generators import generate
 from planar_bench import Graph, InputError, Options
-from planar_bench.paper import Subproblem, largest_component, numba_engine, partition, plain
+from planar_bench.paper import Subproblem, largest_component, partition, plain
+from planar_bench.paper.numba import engine as numba_engine
 from planar_bench.paper.skeleton import build_skeleton
 from planar_bench.paper.stacks import tree_keys
 from tests.oracles import from_networkx, recount, small_graph

@@ -1,6 +1,6 @@
 """The paper's method over k, over budgets, and over its settings m and Δ."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from planar_bench.experiments.cases import Case, logged, spread
 from planar_bench.experiments.tables import tidy
 from planar_bench.options import Options
 from planar_bench.paper import Subproblem
+from planar_bench.paper.placement import in_batches
 from planar_bench.result import Result
 
 _PATH_DETAILS = ("path", "f2", "alpha_hat", "alpha", "k_hat", "k", "searched_downwards", "winning_seed")
@@ -30,26 +31,42 @@ def solve_percents(case: Case, percents: Sequence[float], **settings: Any) -> li
 
 def k_sweep(cases: Sequence[Case], ks: Sequence[int], seeds: int, solver: Mapping[str, Any]) -> pd.DataFrame:
     """The winning trial for each graph, k and seed. `solver` holds fields of `Options`."""
-    options, rows = Options(**solver), []
-    for case in logged(cases):
+    options = Options(**solver)
+    runs = [(case, seed) for case in cases for seed in range(options.seed, options.seed + seeds)]
+
+    def winners(run: tuple[Case, int]) -> list[dict[str, Any]]:
+        case, seed = run
         possible = [k for k in sorted({2, *ks}) if k <= case.graph.n]
-        for seed in range(options.seed, options.seed + seeds):
-            trials = Subproblem(case.graph, replace(options, seed=seed)).trials(possible)
-            for k, sizes, cuts in zip(possible, trials.lcc.T.tolist(), trials.cut.T.tolist(), strict=True):
-                lcc, cut = min(zip(sizes, cuts, strict=True))
-                rows.append({**case.columns, "seed": seed, "k": k, "cut": cut, "lcc": lcc})
-    return tidy(rows)
+        trials = Subproblem(case.graph, replace(options, seed=seed)).trials(possible)
+        best = (min(zip(*each, strict=True)) for each in zip(trials.lcc.T.tolist(), trials.cut.T.tolist(), strict=True))
+        return [
+            {**case.columns, "seed": seed, "k": k, "cut": cut, "lcc": lcc}
+            for k, (lcc, cut) in zip(possible, best, strict=True)
+        ]
+
+    return _table(winners, runs, [case for case, _ in runs], options)
 
 
 def budget_sweep(
     cases: Sequence[Case], percents: Sequence[float], priors: Path, solver: Mapping[str, Any]
 ) -> pd.DataFrame:
     """Algorithm 2 for each graph and budget, with the path that it took."""
-    return tidy(
-        {**case.columns, **scores(percent, result), **{name: result.details.get(name) for name in _PATH_DETAILS}}
-        for case in logged(cases)
-        for percent, result in solve_percents(case, percents, method="paper", priors=priors, **solver)
-    )
+
+    def answers(case: Case) -> list[dict[str, Any]]:
+        return [
+            {**case.columns, **scores(percent, result), **{name: result.details.get(name) for name in _PATH_DETAILS}}
+            for percent, result in solve_percents(case, percents, method="paper", priors=priors, **solver)
+        ]
+
+    return _table(answers, cases, cases, Options(**solver))
+
+
+def _table(
+    rows: Callable[[Any], list[dict[str, Any]]], runs: Sequence[Any], cases: Sequence[Case], options: Options
+) -> pd.DataFrame:
+    """The rows of all `runs`, each of which is on its entry of `cases`."""
+    batched = in_batches(rows, runs, [case.graph for case in cases], options)
+    return tidy(row for each, _ in zip(batched, logged(cases), strict=True) for row in each)
 
 
 def settings_sweep(

@@ -19,7 +19,7 @@ from planar_bench.io import as_graph
 from planar_bench.monitor import Monitor
 from planar_bench.options import Options, default_threads
 from planar_bench.paper import Subproblem, Trials, largest_component, plain
-from planar_bench.paper.jax_runtime import find_devices
+from planar_bench.paper.jax.runtime import find_devices
 from planar_bench.paper.skeleton import build_skeleton
 from planar_bench.storage import write_text
 
@@ -28,18 +28,22 @@ Run = Callable[[Monitor], Trials]
 Setting = tuple[str, str, int | None]
 
 # The middle of the paper's large dataset.
-DEFAULT_GRAPH = ("planar", "10000", "20000")
+DEFAULT_GRAPH = (10_000, 20_000)
 
 
-def time_backends(graph: Graph, ks: Sequence[int], trees: int, repeats: int, with_plain: bool = True) -> pd.DataFrame:
+def time_backends(
+    graph: Graph, ks: Sequence[int], trees: int, repeats: int, with_plain: bool = True, devices: Sequence[str] = ()
+) -> pd.DataFrame:
     """Time sampling, cutting and scoring from the graph on, and check that all versions give the same table.
 
     Each version runs once untimed, which is when it compiles or loads its cache. Then the versions take turns,
     so that a change in the machine's load falls on all of them. `seconds` is the median, and `speedup` is over the
-    first row. Plain Python runs once only.
+    first row. Plain Python runs once only. JAX runs on `devices`, or else on the CPU and on a GPU if there is one.
     """
     settings: list[Setting] = [("numba", "cpu", threads) for threads in sorted({1, default_threads()})]
-    settings += [("jax", device, None) for device in sorted({"cpu", find_devices("auto")[0].platform} - {"tpu"})]
+    settings += [
+        ("jax", device, None) for device in devices or sorted({"cpu", find_devices("auto")[0].platform} - {"tpu"})
+    ]
     runs: dict[Setting, Run] = {each: partial(_run, graph, ks, trees, *each) for each in settings}
     first = {name: _measure(run) for name, run in runs.items()}
     rounds = [{name: _measure(run)[1].seconds for name, run in runs.items()} for _ in range(repeats)]
@@ -79,13 +83,15 @@ def _run(
     return Subproblem(graph, options).trials(ks)
 
 
-def _default_graph() -> Graph:
+def generated_graph(nodes: int, edges: int) -> Graph:
     """The library imports no generator, so the graph comes as a file, from the checkout's or the wheel's workflow."""
     package = Path(__file__).resolve().parents[2]
     home = package / "workflow" if (package / "workflow").is_dir() else package.parent
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "graph.npz"
-        subprocess.run([sys.executable, "-m", "generators", *DEFAULT_GRAPH, file], cwd=home, check=True)
+        subprocess.run(
+            [sys.executable, "-m", "generators", "planar", str(nodes), str(edges), file], cwd=home, check=True
+        )
         return as_graph(file)
 
 
@@ -102,7 +108,7 @@ def main(graph: Path | None, ks: Sequence[int], trees: int, repeats: int, with_p
     The default is a generated planar graph with 10,000 nodes and 20,000 edges.
     """
     try:
-        network = _default_graph() if graph is None else largest_component(as_graph(graph))
+        network = generated_graph(*DEFAULT_GRAPH) if graph is None else largest_component(as_graph(graph))
         table = time_backends(network, ks, trees, repeats, with_plain)
         click.echo(table.to_string(index=False, float_format="{:.4g}".format))
         if csv is not None:

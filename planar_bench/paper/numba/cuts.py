@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from planar_bench.jit import kernel
 from planar_bench.paper.engine import Surroundings
-from planar_bench.paper.numba_trees import Tree
+from planar_bench.paper.numba.trees import Tree
 from planar_bench.paper.skeleton import Int32s, Skeleton
 
 u32 = np.uint32

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +10,9 @@ from numpy.typing import NDArray
 from planar_bench.graph import Ints
 from planar_bench.jit import in_threads
 from planar_bench.options import Options
-from planar_bench.paper.engine import KEPT_TREE_BYTES, Surroundings, first_best
-from planar_bench.paper.numba_cuts import cut_tree, score_halves, score_parts
-from planar_bench.paper.numba_trees import Tree, lay_out, walk
+from planar_bench.paper.engine import KEPT_TREE_BYTES, Surroundings
+from planar_bench.paper.numba.cuts import cut_tree, score_halves, score_parts
+from planar_bench.paper.numba.trees import Tree, lay_out, walk
 from planar_bench.paper.skeleton import Skeleton, build_skeleton
 from planar_bench.paper.stacks import tree_keys
 
@@ -25,18 +26,19 @@ class NumbaEngine:
     def __init__(self, skeleton: Skeleton, options: Options) -> None:
         self._skeleton, self._options = skeleton, options
         self._keys = tree_keys(options.seed, options.trees)
-        self._choice_type = np.min_scalar_type(2 * int(np.diff(skeleton.start).max(initial=0)))
+        self._choice_type = skeleton.choice_type
         self._room = KEPT_TREE_BYTES // (self._choice_type.itemsize * len(skeleton.rank))
         self._choices: dict[int, Ints] = {}
+
+    @property
+    def placement(self) -> dict[str, Any]:
+        return {"device": "cpu", "sampling": "walking"}
 
     def score_parts(self, ks: NDArray[np.int32]) -> Ints:
         return self._each_tree(lambda tree: score_parts(self._skeleton, tree, ks, self._options.monitor.stop))
 
     def score_halves(self, around: Surroundings) -> Ints:
         return self._each_tree(lambda tree: score_halves(self._skeleton, cut_tree(tree, 2)[0], around))
-
-    def select(self, first: Ints, second: Ints, allowed: NDArray[np.bool_]) -> int:
-        return int(first_best(first, second, allowed))
 
     def labels(self, trial: int, k: int) -> Ints:
         return cut_tree(self._one_tree(trial), k)[0]

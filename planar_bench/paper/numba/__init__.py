@@ -1,0 +1,1 @@
+"""The Numba back end: sequential kernels, with threads over trees."""
