@@ -1,4 +1,6 @@
-"""Connected components of large edge lists, several times as fast as SciPy, which first builds a matrix."""
+"""Union-find for kernels, and connected components by it: several times as fast as SciPy, which builds a matrix."""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,11 +9,12 @@ from planar_bench.jit import inlined, kernel
 
 
 @inlined
-def _lowest(lower: NDArray[np.uint32], node: np.uint32) -> np.uint32:
-    while lower[node] != node:
-        lower[node] = lower[lower[node]]
-        node = lower[node]
-    return node
+def find(parent: NDArray[Any], item: Any) -> Any:
+    """The root of `item`'s set. It halves the path on the way."""
+    while parent[item] != item:
+        parent[item] = parent[parent[item]]
+        item = parent[item]
+    return item
 
 
 @kernel
@@ -21,7 +24,7 @@ def component_labels(n: int, edges: NDArray[np.int32]) -> NDArray[np.int32]:
     for node in range(n):
         lower[node] = node
     for edge in range(len(edges)):
-        u, v = _lowest(lower, np.uint32(edges[edge, 0])), _lowest(lower, np.uint32(edges[edge, 1]))
+        u, v = find(lower, np.uint32(edges[edge, 0])), find(lower, np.uint32(edges[edge, 1]))
         lower[max(u, v)] = min(u, v)
     for node in range(n):
         labels[node] = count if lower[node] == node else labels[lower[node]]

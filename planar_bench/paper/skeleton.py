@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.jit import inlined, kernel
+from planar_bench.jit import kernel
 from planar_bench.paper.locality import Int32s, inverse, regrouped, sibling_keys, tile_order
+from planar_bench.union_find import find
 
 
 class Rows(NamedTuple):
@@ -138,14 +139,6 @@ def _breadth_first(rows: Rows) -> tuple[Int32s, Int32s, Rows]:
     return rank, parent, Rows(new_start, new_head)
 
 
-@inlined
-def _block_top(top: Int32s, node: int) -> int:
-    while top[node] != node:
-        top[node] = top[top[node]]
-        node = top[node]
-    return node
-
-
 @kernel
 def _edges_and_bridges(rows: Rows, parent: Int32s) -> tuple[Int32s, Int32s, NDArray[np.bool_]]:
     """List each node's edges to lower nodes. Mark node 0, and the nodes whose edge to the parent is a bridge."""
@@ -163,11 +156,11 @@ def _edges_and_bridges(rows: Rows, parent: Int32s) -> tuple[Int32s, Int32s, NDAr
             if other == parent[node] and not tree_edge_seen:
                 tree_edge_seen = True
                 continue
-            u, v = _block_top(top, node), _block_top(top, other)
+            u, v = find(top, node), find(top, other)
             while u != v:
                 u, v = max(u, v), min(u, v)
                 top[u], bridge[u] = parent[u], False
-                u = _block_top(top, u)
+                u = find(top, u)
         start[node + 1] = count
     return start, heads, bridge
 

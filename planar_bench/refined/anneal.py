@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from planar_bench.jit import kernel
 from planar_bench.refined.clusters import clustered
 from planar_bench.refined.draws import Rng, uniform
-from planar_bench.refined.moves import Climate, settle
+from planar_bench.refined.moves import Parameters, settle
 from planar_bench.refined.network import Labels, Network, composed, connected_parts, contracted, cut_of, total
 from planar_bench.refined.recipe import Recipe
 
@@ -37,7 +37,7 @@ def anneal(
         share = min(done / work, 1.0)
         if share == 1:
             squeeze *= SQUEEZE
-        climate = Climate(
+        parameters = Parameters(
             cap,
             edge_cost * _between(hot, recipe.cold, share) / squeeze,
             unit_price * _between(recipe.first_price, recipe.last_price, share) * squeeze,
@@ -46,7 +46,7 @@ def anneal(
             recipe.convexity / max(cap, 1),
             recipe.boundary,
         )
-        labels, price, record, effort = _cycle(graph, labels, price, climate, recipe, rng, record, best, stop)
+        labels, price, record, effort = _cycle(graph, labels, price, parameters, recipe, rng, record, best, stop)
         done += effort
     return best, done
 
@@ -61,7 +61,7 @@ def _cycle(
     graph: Network,
     labels: Labels,
     price: NDArray[np.float64],
-    climate: Climate,
+    parameters: Parameters,
     recipe: Recipe,
     rng: Rng,
     record: int,
@@ -69,7 +69,7 @@ def _cycle(
     stop: NDArray[np.uint8],
 ) -> tuple[Labels, NDArray[np.float64], int, int]:
     """Cluster within the parts, then sweep each level from the coarsest down. A new record is copied to `best`."""
-    levels, parents, labels, work = _coarsen(graph, labels, climate.cap, recipe, rng, stop)
+    levels, parents, labels, work = _coarsen(graph, labels, parameters.cap, recipe, rng, stop)
     pieces, count = connected_parts(levels[-1], labels)
     piece_price = np.empty(count + len(best) + 1)
     for node in range(len(labels)):
@@ -77,7 +77,7 @@ def _cycle(
     for depth in range(len(levels) - 1, -1, -1):
         snapshot = np.empty(len(pieces), np.uint32)
         sweeps = 0 if stop[0] else recipe.sweeps
-        cut, effort = settle(levels[depth], pieces, piece_price, climate, sweeps, rng, record, snapshot)
+        cut, effort = settle(levels[depth], pieces, piece_price, parameters, sweeps, rng, record, snapshot)
         work += effort
         if cut < record:
             record = cut

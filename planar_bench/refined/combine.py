@@ -3,16 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.jit import inlined, kernel
+from planar_bench.jit import kernel
 from planar_bench.refined.network import Labels, Network, connected_parts
-
-
-@inlined
-def _root(parent: Labels, item: np.uint32) -> np.uint32:
-    while parent[item] != item:
-        parent[item] = parent[parent[item]]
-        item = parent[item]
-    return item
+from planar_bench.union_find import find
 
 
 @kernel
@@ -28,21 +21,21 @@ def crossover(graph: Network, old: Labels, new: Labels, cap: int) -> tuple[Label
         parent[part] = part
     for node in range(nodes):
         first, second = np.uint32(old[node]), np.uint32(nodes + new[node])
-        parent[_root(parent, second)] = _root(parent, first)
+        parent[find(parent, second)] = find(parent, first)
         size[first] += graph.weight[node]
         size[second] += graph.weight[node]
     saving, excess_saved = np.zeros(2 * nodes, np.int64), np.zeros(2 * nodes, np.int64)
     for part in range(2 * nodes):
         if size[part] > cap:
-            excess_saved[_root(parent, np.uint32(part))] += (size[part] - cap) * (1 if part < nodes else -1)
+            excess_saved[find(parent, np.uint32(part))] += (size[part] - cap) * (1 if part < nodes else -1)
     for node in range(nodes):
-        region = _root(parent, old[node])
+        region = find(parent, old[node])
         for arc in range(graph.start[node], graph.start[node + 1]):
             other = graph.head[arc]
             saving[region] += graph.cost[arc] * (np.int64(old[other] != old[node]) - np.int64(new[other] != new[node]))
     chosen = np.empty(nodes, np.uint32)
     for node in range(nodes):
-        region = _root(parent, old[node])
+        region = find(parent, old[node])
         better = excess_saved[region] > 0 or (excess_saved[region] == 0 and saving[region] >= 0)
         chosen[node] = nodes + new[node] if better else old[node]
     return connected_parts(graph, chosen)
@@ -64,10 +57,10 @@ def _join(tails: Labels, heads: Labels, size: NDArray[np.int64], cap: int) -> La
     for part in range(len(size)):
         parent[part] = part
     for arc in range(len(tails)):
-        first, second = _root(parent, tails[arc]), _root(parent, heads[arc])
+        first, second = find(parent, tails[arc]), find(parent, heads[arc])
         if first != second and size[first] + size[second] <= cap:
             parent[second] = first
             size[first] += size[second]
     for part in range(len(size)):
-        parent[part] = _root(parent, np.uint32(part))
+        parent[part] = find(parent, np.uint32(part))
     return parent

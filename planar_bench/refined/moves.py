@@ -19,8 +19,8 @@ MAX_PRICE = 1e30
 SHORT_QUEUE = 8
 
 
-class Climate(NamedTuple):
-    """The conditions of one cycle."""
+class Parameters(NamedTuple):
+    """The cap, temperature and prices of one cycle."""
 
     cap: int
     temperature: float
@@ -48,7 +48,7 @@ def settle(
     graph: Network,
     labels: Labels,
     price: NDArray[np.float64],
-    climate: Climate,
+    parameters: Parameters,
     sweeps: int,
     rng: Rng,
     record: int,
@@ -68,14 +68,14 @@ def settle(
         np.zeros(len(price), np.int64),
         price,
     )
-    cut, parts, length = _prepare(graph, state, climate.cap)
+    cut, parts, length = _prepare(graph, state, parameters.cap)
     work = 2 * nodes
-    for _ in range(int(sweeps * max(1.0, climate.boundary * nodes / (length + SHORT_QUEUE)))):
+    for _ in range(int(sweeps * max(1.0, parameters.boundary * nodes / (length + SHORT_QUEUE)))):
         work += length + parts // 4
-        rise, parts, length, effort = _sweep(graph, state, climate, rng, parts, length)
+        rise, parts, length, effort = _sweep(graph, state, parameters, rng, parts, length)
         cut += rise
         work += effort
-        if _reprice(state, climate, parts) and cut < record:
+        if _reprice(state, parameters, parts) and cut < record:
             record = cut
             for node in range(nodes):
                 snapshot[node] = labels[node]
@@ -104,7 +104,7 @@ def _prepare(graph: Network, state: State, cap: int) -> tuple[int, int, int]:
 
 @allocation_free
 def _sweep(
-    graph: Network, state: State, climate: Climate, rng: Rng, parts: int, length: int
+    graph: Network, state: State, parameters: Parameters, rng: Rng, parts: int, length: int
 ) -> tuple[int, int, int, int]:
     """Offer each queued node one move. Returns the rise in cut, the parts, the queue's length and the work."""
     rise = kept = work = 0
@@ -112,14 +112,14 @@ def _sweep(
     for index in range(due):
         node = state.queue[np.uint32(index)]
         part, weight, inner = state.labels[node], graph.weight[node], state.inner[node]
-        relief = state.price[part] * _excess_added(state.size[part] - weight, weight, climate)
+        relief = state.price[part] * _excess_added(state.size[part] - weight, weight, parameters)
         # What the node may lose in ties, or pay in its new part, beyond the ties that it gains there.
-        allowance = climate.temperature * exponential(rng) + relief - inner
+        allowance = parameters.temperature * exponential(rng) + relief - inner
         if allowance + state.outer[node] >= 0:
             target, tie, gain = NONE, 0, -1.0
             if state.outer[node] > 0:
                 target = _neighbouring_part(graph, state.labels, node, rng)
-                charge = state.price[target] * _excess_added(state.size[target], weight, climate)
+                charge = state.price[target] * _excess_added(state.size[target], weight, parameters)
                 if allowance + state.outer[node] >= charge:
                     tie = _tie(graph, state.labels, node, target)
                 gain = tie - charge
@@ -141,9 +141,9 @@ def _sweep(
 
 
 @inlined
-def _excess_added(size: int, weight: int, climate: Climate) -> float:
-    before, after = max(size - climate.cap, 0), max(size + weight - climate.cap, 0)
-    return (after - before) * (1 + climate.convexity * (after + before))
+def _excess_added(size: int, weight: int, parameters: Parameters) -> float:
+    before, after = max(size - parameters.cap, 0), max(size + weight - parameters.cap, 0)
+    return (after - before) * (1 + parameters.convexity * (after + before))
 
 
 @inlined
@@ -192,12 +192,12 @@ def _enqueue(state: State, node: int, length: int) -> int:
 
 
 @allocation_free
-def _reprice(state: State, climate: Climate, parts: int) -> bool:
+def _reprice(state: State, parameters: Parameters, parts: int) -> bool:
     """Update each part's price. Returns whether all parts are within the cap."""
     within = True
     for part in range(parts):
-        heavy = state.size[part] > climate.cap
-        price = state.price[part] * (climate.price_rise if heavy else climate.price_fall)
-        state.price[part] = min(max(price, climate.least_price), MAX_PRICE)
+        heavy = state.size[part] > parameters.cap
+        price = state.price[part] * (parameters.price_rise if heavy else parameters.price_fall)
+        state.price[part] = min(max(price, parameters.least_price), MAX_PRICE)
         within &= not heavy
     return within

@@ -48,7 +48,7 @@ def uncut(graph: Network) -> Partition:
     return partition(graph, *connected_parts(graph, np.zeros(len(graph.weight), np.uint32)))
 
 
-class Workshop:
+class Refiner:
     """Runs rounds on one graph, and counts their work. Nothing that it returns depends on the number of threads."""
 
     def __init__(self, graph: Network, recipe: Recipe, options: Options) -> None:
@@ -56,7 +56,7 @@ class Workshop:
         self.nodes = len(graph.weight)
         self.work = 0
         self.random = np.random.default_rng(options.seed)
-        # On a small graph, starting threads costs half as much as a round. These end when the workshop is dropped.
+        # On a small graph, starting threads costs half as much as a round. These end when the refiner is dropped.
         self._pool = ThreadPoolExecutor(options.threads)
 
     def seeds(self, count: int = 1) -> np.ndarray:

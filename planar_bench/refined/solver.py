@@ -8,12 +8,12 @@ import numpy as np
 
 from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
+from planar_bench.refined.caps import WITH_FLOWS
 from planar_bench.refined.forest import Forest, exact_shape
 from planar_bench.refined.network import RENUMBERED_NODES, Network, breadth_first, contracted
 from planar_bench.refined.recipe import Recipe
-from planar_bench.refined.rounds import Partition, Workshop
+from planar_bench.refined.rounds import Partition, Refiner
 from planar_bench.refined.search import cheapest_cut, smallest_parts
-from planar_bench.refined.steering import WITH_FLOWS
 from planar_bench.result import Removal
 from planar_bench.units import from_units
 
@@ -32,10 +32,10 @@ def sweep(graph: Graph, budgets: Sequence[int], options: Options, recipe: Recipe
         forest = Forest(network)
         caps = [forest.smallest_cap(budget) for budget in budgets]
         return [Removal(graph.cut(forest.cut(cap)[node_map]), {f"exact_on_{shape}": True}, cap) for cap in caps]
-    shop = Workshop(network, recipe, options)
+    refiner = Refiner(network, recipe, options)
     with options.monitor.stopping_early(options.time_limit):
-        answers = smallest_parts(shop, budgets, lambda size: f"LCC {from_units(size, graph.weight_scale)}")
-        return [_removal(graph, node_map, answer, shop) for answer in answers]
+        answers = smallest_parts(refiner, budgets, lambda size: f"LCC {from_units(size, graph.weight_scale)}")
+        return [_removal(graph, node_map, answer, refiner) for answer in answers]
 
 
 def reach(graph: Graph, cap: int, options: Options) -> Removal:
@@ -44,16 +44,16 @@ def reach(graph: Graph, cap: int, options: Options) -> Removal:
     if shape:
         forest = Forest(network)
         return Removal(graph.cut(forest.cut(cap)[node_map]), {f"exact_on_{shape}": True})
-    shop = Workshop(network, RECIPE, options)
+    refiner = Refiner(network, RECIPE, options)
     with options.monitor.stopping_early(options.time_limit):
-        answer = cheapest_cut(shop, cap, lambda cut: f"cost {from_units(cut, graph.cost_scale)}")
-        return _removal(graph, node_map, answer, shop)
+        answer = cheapest_cut(refiner, cap, lambda cut: f"cost {from_units(cut, graph.cost_scale)}")
+        return _removal(graph, node_map, answer, refiner)
 
 
-def _removal(graph: Graph, node_map: Ints, answer: Partition, shop: Workshop) -> Removal:
-    details: dict[str, Any] = {"effort": shop.options.effort, "work": shop.work}
-    if shop.options.monitor.stopped:
-        details["stopped"] = "interrupt" if shop.options.monitor.interrupted else "time limit"
+def _removal(graph: Graph, node_map: Ints, answer: Partition, refiner: Refiner) -> Removal:
+    details: dict[str, Any] = {"effort": refiner.options.effort, "work": refiner.work}
+    if refiner.options.monitor.stopped:
+        details["stopped"] = "interrupt" if refiner.options.monitor.interrupted else "time limit"
     return Removal(graph.cut(answer.labels[node_map]), details)
 
 
@@ -99,7 +99,7 @@ def _compile_forest() -> None:
 @cache
 def _compile_search(flows: bool) -> None:
     triangle = _renumbered(*_network(Graph.from_edges([(0, 1), (1, 2), (0, 2)])))[0]
-    shop = Workshop(triangle, RECIPE, Options(effort="fast", threads=1))
-    found = cheapest_cut(shop, 2, str)
+    refiner = Refiner(triangle, RECIPE, Options(effort="fast", threads=1))
+    found = cheapest_cut(refiner, 2, str)
     if flows:
-        shop.flow_round(found, 2)
+        refiner.flow_round(found, 2)

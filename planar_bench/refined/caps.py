@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from planar_bench.refined.ledger import Allowance, Ledger
-from planar_bench.refined.rounds import Partition, Workshop
+from planar_bench.refined.incumbents import Allowance, Incumbents
+from planar_bench.refined.rounds import Partition, Refiner
 
 # The cut grows as about this power of (size ÷ cap − 1): 1/2 on meshes, 1 on trees.
 SLOPE = 0.6
@@ -33,17 +33,17 @@ GENTLE = 0.4
 FAR_MISS = 1.08
 
 
-def opening_work(shop: Workshop, allowance: Allowance) -> Iterator[int]:
+def opening_work(refiner: Refiner, allowance: Allowance) -> Iterator[int]:
     """The work per node of each wide round. It doubles, so the cap is nearly right before the long ones."""
-    last = int(allowance.per_node * shop.recipe.opening_share / 2)
+    last = int(allowance.per_node * refiner.recipe.opening_share / 2)
     for halvings in range(max(2, (last // LEAST_WORK).bit_length() - 1), -1, -1):
-        if allowance.spent < shop.recipe.opening_share:
+        if allowance.spent < refiner.recipe.opening_share:
             yield max(last >> halvings, LEAST_WORK)
 
 
-def window_work(shop: Workshop, allowance: Allowance) -> int:
+def window_work(refiner: Refiner, allowance: Allowance) -> int:
     """The work per node of a narrow round."""
-    return max(LEAST_WORK, min(shop.recipe.window_work, allowance.per_node // FEWEST_ROUNDS))
+    return max(LEAST_WORK, min(refiner.recipe.window_work, allowance.per_node // FEWEST_ROUNDS))
 
 
 def rescaled(cap: int, ratio: float, whole_size: int) -> int:
@@ -55,18 +55,18 @@ def carries(found: Partition, cap: int) -> bool:
     return cap / CARRY_RATIO <= found.largest <= cap * CARRY_RATIO + 1
 
 
-class Steering:
-    """Lowers the LCC of the ledger's answer to one budget."""
+class CapSearch:
+    """Lowers the LCC of the incumbent for one budget."""
 
-    def __init__(self, shop: Workshop, ledger: Ledger, index: int) -> None:
-        self.shop, self.ledger, self.index = shop, ledger, index
-        self.budget, self.floor = ledger.budgets[index], ledger.floors[index]
-        self.allowance = Allowance(shop, len(ledger.budgets) - index)
-        self.work = window_work(shop, self.allowance)
+    def __init__(self, refiner: Refiner, incumbents: Incumbents, index: int) -> None:
+        self.refiner, self.incumbents, self.index = refiner, incumbents, index
+        self.budget, self.floor = incumbents.budgets[index], incumbents.floors[index]
+        self.allowance = Allowance(refiner, len(incumbents.budgets) - index)
+        self.work = window_work(refiner, self.allowance)
 
     @property
     def best(self) -> Partition:
-        return self.ledger.best[self.index]
+        return self.incumbents.best[self.index]
 
     def run(self, cap: int, polished: bool) -> None:
         """Search from a first guess of the cap. A near answer that an earlier search has `polished` saves half."""
@@ -75,7 +75,7 @@ class Steering:
             self.allowance.waive(0.5)
         else:
             current, cap = self._open(cap)
-        if self.ledger.whole_size <= FEW_PARTS * cap:
+        if self.incumbents.whole_size <= FEW_PARTS * cap:
             self._probe(current)
         else:
             self._follow(current, cap)
@@ -84,12 +84,12 @@ class Steering:
     def _open(self, cap: int) -> tuple[Partition, int]:
         """Wide rounds, each at the cap that the one before suggests."""
         current, annealed = self.best, False
-        for work in opening_work(self.shop, self.allowance):
+        for work in opening_work(self.refiner, self.allowance):
             if not self._running():
                 break
             cap = self._clamped(cap)
-            start = current if annealed and carries(current, cap) else self.shop.fresh(cap)
-            current, annealed = self.ledger.offer(self.shop.wide_round(start, cap, work)), True
+            start = current if annealed and carries(current, cap) else self.refiner.fresh(cap)
+            current, annealed = self.incumbents.offer(self.refiner.wide_round(start, cap, work)), True
             cap = self._aimed(cap, current.cut, self.budget)
         return current, self._clamped(cap)
 
@@ -101,8 +101,8 @@ class Steering:
         streak = 0
         while self._running():
             cap = self._clamped(cap)
-            current = self.ledger.offer(self.shop.narrow_round(current, cap, self.work))
-            margin = self.budget * self.shop.recipe.margin * max(0.0, 1 - self.allowance.spent / CLOSED_SHARE)
+            current = self.incumbents.offer(self.refiner.narrow_round(current, cap, self.work))
+            margin = self.budget * self.refiner.recipe.margin * max(0.0, 1 - self.allowance.spent / CLOSED_SHARE)
             streak = streak + 1 if current.cut <= self.budget else 0
             if streak:
                 aim = self._aimed(current.largest, current.cut, self.budget + margin / 2)
@@ -112,9 +112,9 @@ class Steering:
 
     def _probe(self, current: Partition) -> None:
         """With few parts the cut is a staircase. Try caps at random depths below the best, and keep the near misses."""
-        random, misses, wall = self.shop.random, [current], 0
+        random, misses, wall = self.refiner.random, [current], 0
         while self._running():
-            size, whole = self.best.largest, self.ledger.whole_size
+            size, whole = self.best.largest, self.incumbents.whole_size
             depth = min(max(size - wall, SHALLOWEST * size), DEEPEST * size)
             cap = size - 1 - int(depth * random.random() ** 2)
             even = -(-whole // -(-whole // size))  # Any lower cap takes one part more.
@@ -124,8 +124,8 @@ class Steering:
             fitting = [miss for miss in misses if miss.largest <= cap]
             start = fitting[0] if fitting and random.random() > SQUEEZE_SHARE else self.best
             heat = GENTLE if random.random() < 0.5 else 1.0
-            found = self.ledger.offer(self.shop.narrow_round(start, cap, self.work // PROBE_DIVISOR, heat))
-            if self.shop.options.effort in WITH_FLOWS and found.cut <= self.budget * FAR_MISS + 1:
+            found = self.incumbents.offer(self.refiner.narrow_round(start, cap, self.work // PROBE_DIVISOR, heat))
+            if self.refiner.options.effort in WITH_FLOWS and found.cut <= self.budget * FAR_MISS + 1:
                 self._recut(found)
             misses = _front([found, *misses], self.best.largest)
             if found.cut > self.budget * FAR_MISS + 1:
@@ -137,7 +137,7 @@ class Steering:
         """Try by flows to beat the best answer from `current`, for as long as that succeeds."""
         while self._running():
             size = self.best.largest
-            current = self.ledger.offer(self.shop.flow_round(current, size - 1))
+            current = self.incumbents.offer(self.refiner.flow_round(current, size - 1))
             if self.best.largest == size:
                 return
 
@@ -145,18 +145,18 @@ class Steering:
         """Spend the last of the work on reaching the best LCC with a smaller cut."""
         end = min(1.0, self.allowance.spent + 1 - CHEAPEN_SHARE)
         while self.best.cut > 0 and self.allowance.spent < end:
-            self.ledger.report(self.index, self.allowance.spent)
-            self.ledger.offer(self.shop.narrow_round(self.best, self.best.largest, self.work))
+            self.incumbents.report(self.index, self.allowance.spent)
+            self.incumbents.offer(self.refiner.narrow_round(self.best, self.best.largest, self.work))
 
     def _running(self) -> bool:
-        self.ledger.report(self.index, self.allowance.spent)
+        self.incumbents.report(self.index, self.allowance.spent)
         return self.best.largest > self.floor and self.allowance.spent < CHEAPEN_SHARE
 
     def _clamped(self, cap: int) -> int:
         return max(self.floor, min(cap, self.best.largest - 1))
 
     def _aimed(self, cap: int, cut: int, wanted: float) -> int:
-        return rescaled(cap, (wanted + 0.5) / (cut + 0.5), self.ledger.whole_size)
+        return rescaled(cap, (wanted + 0.5) / (cut + 0.5), self.incumbents.whole_size)
 
 
 def _front(found: list[Partition], below: int) -> list[Partition]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
-from planar_bench.refined.rounds import Partition, Workshop, uncut
+from planar_bench.refined.rounds import Partition, Refiner, uncut
 
 # Work per (nodes + edges) ** WORK_EXPONENT. Large graphs get less a node, as their many parts average out bad luck.
 WORK = {"fast": 17_000, "default": 170_000, "thorough": 850_000}
@@ -15,39 +15,39 @@ SMALLEST_SIZE = 100
 class Allowance:
     """The work that one search may do, and its part of the time limit."""
 
-    def __init__(self, shop: Workshop, searches_left: int = 1) -> None:
-        size = max(SMALLEST_SIZE, shop.nodes + len(shop.graph.head) // 2)
-        self.total = int(WORK[shop.options.effort] * size**WORK_EXPONENT)
-        self.per_node = self.total // shop.nodes
-        self._shop, self._first_work, self._started = shop, shop.work, shop.options.monitor.seconds
-        limit = shop.options.time_limit
+    def __init__(self, refiner: Refiner, searches_left: int = 1) -> None:
+        size = max(SMALLEST_SIZE, refiner.nodes + len(refiner.graph.head) // 2)
+        self.total = int(WORK[refiner.options.effort] * size**WORK_EXPONENT)
+        self.per_node = self.total // refiner.nodes
+        self._refiner, self._first_work, self._started = refiner, refiner.work, refiner.options.monitor.seconds
+        limit = refiner.options.time_limit
         self._seconds = math.inf if limit is None else max(limit - self._started, 1e-9) / searches_left
 
     @property
     def spent(self) -> float:
         """The share of the work that is done. A time limit that will be reached first sets the pace instead."""
-        monitor = self._shop.options.monitor
+        monitor = self._refiner.options.monitor
         late = (monitor.seconds - self._started) / self._seconds
         # The clock has no say at the very start, so that a generous limit does not change the answer.
-        share = max((self._shop.work - self._first_work) / self.total, late if late > 0.1 else 0)
+        share = max((self._refiner.work - self._first_work) / self.total, late if late > 0.1 else 0)
         return 1.0 if monitor.stopped else min(share, 1.0)
 
     def waive(self, share: float) -> None:
         self._first_work -= int(share * self.total)
 
 
-class Ledger:
+class Incumbents:
     """The best partition for each of some budgets. Every partition met on the way is offered to all of them."""
 
-    def __init__(self, shop: Workshop, budgets: Sequence[int], describe: Callable[[int], str]) -> None:
-        graph = shop.graph
-        self.budgets, self._monitor, self._describe = budgets, shop.options.monitor, describe
+    def __init__(self, refiner: Refiner, budgets: Sequence[int], describe: Callable[[int], str]) -> None:
+        graph = refiner.graph
+        self.budgets, self._monitor, self._describe = budgets, refiner.options.monitor, describe
         whole = uncut(graph)
         self.whole_size = whole.largest
         self.best, self.latest = [whole] * len(budgets), whole
         # No part is lighter than its heaviest node, and each removal adds at most one component.
         cheapest, heaviest = int(graph.cost.min()) if len(graph.cost) else 0, int(graph.weight.max())
-        removals = [budget // cheapest if cheapest else shop.nodes for budget in budgets]
+        removals = [budget // cheapest if cheapest else refiner.nodes for budget in budgets]
         self.floors = [max(heaviest, -(-whole.largest // (count + 1))) for count in removals]
 
     def offer(self, found: Partition) -> Partition:
