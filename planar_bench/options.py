@@ -10,6 +10,7 @@ from planar_bench.monitor import Monitor
 BACKENDS = ("auto", "jax", "numba")
 DEVICES = ("auto", "cpu", "gpu")
 EFFORTS = ("fast", "default", "thorough")
+GROWTHS = ("degree", "remaining")
 PRIORITIES = ("lcc", "edges")
 MAX_SEED = 2**32 - 1
 
@@ -36,6 +37,8 @@ class Options:
     priors : a priors file for `paper`, in place of the shipped one
     prior_model : which of the file's models `paper` uses
     priority : whether `paper` ranks trials by "lcc" or by "edges" first (the paper's λ)
+    growth : whether `paper` grows its subgraph by "degree" in the graph, or by degree among the "remaining" nodes
+    strict : whether `paper` leaves out the downward search, and so removes nothing where no k of its window fits
     effort : how much work `refined` does
     time_limit : seconds after which `refined`, `exact` and the bounds return their best so far
     monitor : the solve's clock, stop flag and progress channel
@@ -50,6 +53,8 @@ class Options:
     priors: str | os.PathLike[str] | None = None
     prior_model: str = "paper"
     priority: str = "lcc"
+    growth: str = "degree"
+    strict: bool = False
     effort: str = "default"
     time_limit: float | None = None
     monitor: Monitor = field(default_factory=Monitor, compare=False, repr=False)
@@ -64,9 +69,12 @@ class Options:
             ("backend", BACKENDS),
             ("device", DEVICES),
             ("effort", EFFORTS),
+            ("growth", GROWTHS),
             ("priority", PRIORITIES),
         ):
             if getattr(self, name) not in choices:
                 raise InputError(f"unknown {name} {getattr(self, name)!r}. Choose from {', '.join(choices)}.")
+        if self.strict not in (True, False):
+            raise InputError(f"strict is {self.strict!r}. Give True or False.")
         if self.time_limit is not None and not (isinstance(self.time_limit, Real) and self.time_limit > 0):
             raise InputError(f"time limit is {self.time_limit!r}. Give a positive number of seconds.")

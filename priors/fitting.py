@@ -2,16 +2,17 @@
 
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from planar_bench.errors import InputError
-from planar_bench.paper.prior import PRIORS_FORMAT, evaluate, predict_alpha, predict_parts
+from planar_bench.paper.prior import ALPHA_OF, PRIORS_FORMAT, evaluate, predict_alpha, predict_parts
 from planar_bench.storage import write_text
-from priors.models import MODELS, inputs, slopes
+from priors.models import FITTED, inputs, slopes
 from priors.training import FEWEST_GRAPHS
 
 FOLDS = 5
@@ -25,9 +26,9 @@ class Fit(NamedTuple):
     Attributes
     ----------
     document : the content of a priors file
-    residuals : held-out predictions, with the columns scale, model, target ("alpha", "k" or "slope"), graph, fold,
-        nodes, edges, t, f2, budget, observed, predicted and residual. The residual is ln(predicted / observed),
-        but predicted − observed for the slope, which only the "paper" model has.
+    residuals : held-out predictions, with the columns scale, model, target ("alpha", "alpha_remaining", "k" or
+        "slope"), graph, fold, nodes, edges, t, f2, budget, observed, predicted and residual. The residual is
+        ln(predicted / observed), but predicted − observed for the slope, which only the paper's form has.
     errors : for each scale, model and target, the residuals' count, rmse and bias
     """
 
@@ -59,6 +60,8 @@ def _with_folds(scale: str, runs: pd.DataFrame) -> pd.DataFrame:
     graphs = runs.sort_values(["t", "graph"])["graph"].unique()
     if len(graphs) < FEWEST_GRAPHS:
         raise InputError(f"scale {scale} has {len(graphs)} graphs. Give at least {FEWEST_GRAPHS}, to cross-validate.")
+    if not (runs["target"] == "alpha").any():
+        raise InputError(f"scale {scale} has no runs with the growth rule 'degree'. Add it to `growths`.")
     fold = {name: place % FOLDS for place, name in enumerate(graphs)}
     ordered = runs.sort_values(["target", "t", "graph", "budget", "value"])
     return ordered.assign(scale=scale, fold=ordered["graph"].map(fold))
@@ -67,9 +70,11 @@ def _with_folds(scale: str, runs: pd.DataFrame) -> pd.DataFrame:
 def _held_out(table: pd.DataFrame) -> Iterator[pd.DataFrame]:
     for (scale, fold), held in table.groupby(["scale", "fold"]):
         training = table[table["fold"] != fold]
-        for name, fit_model in MODELS.items():
+        for name, fit_model in FITTED.items():
             model = fit_model(training[training["scale"] == scale], training)
-            for target, predict in (("alpha", predict_alpha), ("k", predict_parts)):
+            alphas = {key: partial(predict_alpha, growth=growth) for growth, key in ALPHA_OF.items() if key in model}
+            predictors: dict[str, Callable[..., Any]] = {**alphas, "k": predict_parts}
+            for target, predict in predictors.items():
                 rows = held[held["target"] == target]
                 predicted = predict(model, *inputs(rows))
                 predicted = np.maximum(predicted, 2) if target == "k" else predicted
@@ -95,7 +100,7 @@ def _scale(name: str, table: pd.DataFrame, errors: pd.DataFrame) -> dict[str, An
         "range": {column: rows[column].agg(["min", "max"]).tolist() for column in ("nodes", "edges", "t", "budget")},
         "models": {
             model: {**fit_model(rows, table), "held_out_rmse": errors.loc[(name, model), "rmse"].to_dict()}
-            for model, fit_model in MODELS.items()
+            for model, fit_model in FITTED.items()
         },
     }
 

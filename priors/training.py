@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +14,13 @@ from planar_bench.graph import Graph
 from planar_bench.io import as_graph
 from planar_bench.options import Options
 from planar_bench.paper import Solver, largest_component
+from planar_bench.paper.prior import ALPHA_OF
 from planar_bench.paper.small_budget import half_trials
 
 log = logging.getLogger(__name__)
 
-# k is trained up to where |F(k)| reaches the paper's largest budget.
+# The paper's budgets, as shares of the edges. k is trained up to where |F(k)| reaches the largest.
+SMALLEST_BUDGET_SHARE = 0.05
 LARGEST_BUDGET_SHARE = 0.2
 K_VALUES = 12
 # Small budgets, as shares of |F(2)|. The last always has an answer, so every graph gives a row.
@@ -33,30 +35,34 @@ FEWEST_GRAPHS = 3
 SCALE_WIDTH = 10
 
 
-def training_runs(name: str, graph: Graph, options: Options | None = None) -> pd.DataFrame:
-    """Run the solver on a graph's largest component.
+def training_runs(name: str, graph: Graph, options: Options | None = None, growths: Sequence[str] = ()) -> pd.DataFrame:
+    """Run the solver on a graph's largest component, with each of the rules `growths`, or else that of `options`.
 
     Returns
     -------
     A table with the columns graph, nodes, edges, t, f2, target, budget, value and lcc. Where target is "k", value
     is k and budget is |F(k)|. Where it is "alpha", value is the α that left the smallest LCC within the budget.
+    "alpha_remaining" is the same for the growth rule "remaining". A fit needs the rows of the rule "degree".
     """
     solver = Solver(largest_component(graph), options)
     n, m = solver.graph.n, solver.graph.m
     if n < FEWEST_NODES:
         raise InputError(f"the largest component of {name} has {n} nodes. Train on {FEWEST_NODES} or more.")
     facts = {"graph": name, "nodes": n, "edges": m, "t": solver.t, "f2": solver.f2}
-    return pd.DataFrame([{**facts, **row} for row in (*_k_rows(solver), *_alpha_rows(solver))])
+    alphas = [row for rule in growths or [solver.options.growth] for row in _alpha_rows(solver.reading(growth=rule))]
+    return pd.DataFrame([{**facts, **row} for row in (*_k_rows(solver), *alphas)])
 
 
-def folder_runs(folder: str | os.PathLike[str], options: Options | None = None) -> pd.DataFrame:
+def folder_runs(
+    folder: str | os.PathLike[str], options: Options | None = None, growths: Sequence[str] = ()
+) -> pd.DataFrame:
     """`training_runs` for each file in a folder. A file that is not a usable graph is skipped, with a notice."""
     if not Path(folder).is_dir():
         raise InputError("no such folder. Give a folder of graph files.", folder)
     tables = []
     for path in sorted(path for path in Path(folder).iterdir() if path.is_file() and not path.name.startswith(".")):
         try:
-            tables.append(training_runs(path.name, as_graph(path), options))
+            tables.append(training_runs(path.name, as_graph(path), options, growths))
         except InputError as error:
             log.warning("Skipped %s: %s", path.name, error)
     if len(tables) < FEWEST_GRAPHS:
@@ -97,4 +103,4 @@ def _alpha_rows(solver: Solver) -> Iterator[dict[str, Any]]:
         fitting = [(lcc[cut <= budget].min(), size) for size, (lcc, cut) in trials.items() if cut.min() <= budget]
         if fitting:
             lcc, size = min(fitting)
-            yield {"target": "alpha", "budget": budget, "value": size / n, "lcc": int(lcc)}
+            yield {"target": ALPHA_OF[solver.options.growth], "budget": budget, "value": size / n, "lcc": int(lcc)}

@@ -26,6 +26,8 @@ LEAST_SLOPE = 1.0
 LOG_LIMIT = 30.0
 # The stored range of t is rounded to less than this.
 ROUNDING = 1e-6
+# The name of each growth rule's g_θ, in a model and in training runs. A file may have only the first.
+ALPHA_OF = {"degree": "alpha", "remaining": "alpha_remaining"}
 
 
 def density(nodes: int, edges: int) -> float:
@@ -56,9 +58,11 @@ def evaluate(regression: Mapping[str, Any], nodes: Any, edges: Any, f2: Any, bud
     return regression["intercept"] + inputs @ np.array(regression["coefficients"], np.float64)
 
 
-def predict_alpha(model: Mapping[str, Any], nodes: Any, edges: Any, f2: Any, budget: Any) -> Any:
+def predict_alpha(
+    model: Mapping[str, Any], nodes: Any, edges: Any, f2: Any, budget: Any, growth: str = "degree"
+) -> Any:
     """α̂, at most 1. The regression gives its logarithm."""
-    return np.exp(np.minimum(evaluate(model["alpha"], nodes, edges, f2, budget), 0.0))
+    return np.exp(np.minimum(evaluate(model[ALPHA_OF[growth]], nodes, edges, f2, budget), 0.0))
 
 
 def predict_parts(model: Mapping[str, Any], nodes: Any, edges: Any, f2: Any, budget: Any) -> Any:
@@ -78,8 +82,12 @@ class Prior:
     nodes: Sequence[int]
     t: Sequence[float]
 
-    def alpha(self, nodes: int, edges: int, f2: int, budget: int) -> float:
-        return float(predict_alpha(self.regressions, nodes, edges, f2, budget))
+    def alpha(self, nodes: int, edges: int, f2: int, budget: int, growth: str = "degree") -> float:
+        return float(predict_alpha(self.regressions, nodes, edges, f2, budget, self.fitted_growth(growth)))
+
+    def fitted_growth(self, growth: str) -> str:
+        """The growth rule whose g_θ serves `growth`: itself, or "degree" if the file has no other."""
+        return growth if ALPHA_OF[growth] in self.regressions else "degree"
 
     def parts(self, nodes: int, edges: int, f2: int, budget: int) -> float:
         return float(predict_parts(self.regressions, nodes, edges, f2, budget))
@@ -126,6 +134,6 @@ def choose_prior(document: Mapping[str, Any], model: str, nodes: int) -> Prior:
     (fewest, most), (sparsest, densest) = scale["range"]["nodes"], scale["range"]["t"]
     sizes, densities = (int(fewest), int(most)), (float(sparsest), float(densest))
     prior = Prior(model, str(scale["name"]), scale["models"][model], sizes, densities)
-    if not math.isfinite(prior.alpha(4, 5, 3, 2) + prior.parts(4, 5, 3, 4)):
+    if not math.isfinite(sum(prior.alpha(4, 5, 3, 2, growth) for growth in ALPHA_OF) + prior.parts(4, 5, 3, 4)):
         raise ValueError("a coefficient is not a finite number")
     return prior

@@ -1,9 +1,12 @@
 """Algorithm 2 on a connected graph: the baseline bisection, then the small-budget or the large-budget path."""
 
+import copy
+import logging
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -15,6 +18,8 @@ from planar_bench.paper.small_budget import Detachment, detach_half
 from planar_bench.paper.subgraph import growth_order
 from planar_bench.paper.subproblem import Subproblem
 from planar_bench.result import Removal
+
+log = logging.getLogger(__name__)
 
 # When no half fits, the subgraph keeps this share of its nodes. All retries together cost four first attempts.
 SHRINK = 0.8
@@ -35,9 +40,19 @@ class Solver(Subproblem):
     """
 
     def __init__(self, graph: Graph, options: Options | None = None, *, quiet: bool = False) -> None:
-        """`quiet` withholds the notice that the graph is outside the priors' training range."""
+        """`quiet` withholds the notices about the priors and about an empty window."""
         super().__init__(graph, options)
         self._quiet = quiet
+        self._noticed: set[str] = set()
+
+    def reading(self, *, growth: str | None = None, strict: bool | None = None, prior_model: str | None = None) -> Self:
+        """A solver for another reading of the paper, which shares this one's trees and trials."""
+        changes: dict[str, Any] = {"growth": growth, "strict": strict, "prior_model": prior_model}
+        other = copy.copy(self)
+        other.options = replace(self.options, **{name: value for name, value in changes.items() if value is not None})
+        for cached in ("_prior", "_growth"):
+            vars(other).pop(cached, None)
+        return other
 
     @property
     def t(self) -> float:
@@ -55,8 +70,8 @@ class Solver(Subproblem):
         """Remove at most `budget` edges. `prior` stands in for the one that the options name.
 
         The details have "path" ("small-budget", "large-budget" or "trivial"), "t", "f2" and "winning_seed".
-        The large path adds "k_hat", "window" (its first and last k), "searched_downwards" and "k".
-        The small path adds "alpha_hat", "alpha" (as used), "subgraph_nodes" and "shrinks".
+        The large path adds "k_hat", "window" (its first and last k), "strict", "searched_downwards" and "k".
+        The small path adds "growth", "prior_growth", "alpha_hat", "alpha" (as used), "subgraph_nodes" and "shrinks".
         """
         if budget < 0:
             raise InputError(f"budget {budget} is negative. Give zero or more.")
@@ -67,8 +82,7 @@ class Solver(Subproblem):
         details |= {"f2": self.f2, "prior_model": prior.model, "prior_scale": prior.scale}
         details["in_training_range"] = prior.covers(self.graph)
         uses_prior = budget < self.f2 or self.graph.m > self.graph.n
-        if uses_prior and not details["in_training_range"] and not self._quiet:
-            self._quiet = True
+        if uses_prior and not details["in_training_range"] and self._first_notice("range"):
             prior.warn_outside(self.graph)
         if budget < self.f2:
             found, facts = self._small_budget(budget, prior)
@@ -95,23 +109,47 @@ class Solver(Subproblem):
 
     @cached_property
     def _growth(self) -> Ints:
-        return growth_order(self.graph, self.options.monitor)
+        return growth_order(self.graph, self.options.monitor, self.options.growth)
+
+    def _first_notice(self, topic: str) -> bool:
+        first = not self._quiet and topic not in self._noticed
+        self._noticed.add(topic)
+        return first
 
     def _small_budget(self, budget: int, prior: Prior) -> tuple[Detachment | None, dict[str, Any]]:
-        alpha = prior.alpha(self.graph.n, self.graph.m, self.f2, budget)
+        growth = self.options.growth
+        rules = {"growth": growth, "prior_growth": prior.fitted_growth(growth)}
+        if rules["prior_growth"] != growth and self._first_notice("growth"):
+            log.warning(
+                "These priors have no g_θ for growth %r, so the one fitted for 'degree' sizes the subgraph. "
+                "The answer is valid. The `priors` target fits a file with both.",
+                growth,
+            )
+        alpha = prior.alpha(self.graph.n, self.graph.m, self.f2, budget, growth)
         size, shrinks = max(2, math.floor(alpha * self.graph.n)), 0
         while (found := self.detach(size, budget)) is None and size > 2:
             size, shrinks = max(2, math.floor(size * SHRINK)), shrinks + 1
         facts = {"alpha_hat": alpha, "alpha": size / self.graph.n, "subgraph_nodes": size, "shrinks": shrinks}
-        return found, {**facts, "winning_seed": None if found is None else found.trial}
+        return found, {**rules, **facts, "winning_seed": None if found is None else found.trial}
 
     def _large_budget(self, budget: int, prior: Prior) -> tuple[Ints, dict[str, Any]]:
         k_hat = self._k_hat(budget, prior)
         low, high = max(2, k_hat - self.options.window), min(self.graph.n, k_hat + self.options.window)
-        in_window = self.best(range(low, high + 1), budget)
-        best = in_window or self.best([self._search_downwards(low, budget)], budget)
-        assert best is not None
-        facts = {"k_hat": k_hat, "window": [low, high], "searched_downwards": in_window is None}
+        best, strict = self.best(range(low, high + 1), budget), bool(self.options.strict)
+        searches = best is None and not strict
+        facts = {"k_hat": k_hat, "window": [low, high], "strict": strict, "searched_downwards": searches}
+        if searches:
+            best = self.best([self._search_downwards(low, budget)], budget)
+        if best is None:
+            if self._first_notice("window"):
+                log.warning(
+                    "No k from %d to %d fits a budget of %d, so nothing is removed. "
+                    "Without strict, a smaller k would be searched for.",
+                    low,
+                    high,
+                    budget,
+                )
+            return np.arange(0), {**facts, "k": None, "winning_seed": None}
         return best.edges, {**facts, "k": best.k, "winning_seed": best.trial}
 
     def _k_hat(self, budget: int, prior: Prior) -> int:

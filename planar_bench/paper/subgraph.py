@@ -14,12 +14,15 @@ from planar_bench.paper.engine import Surroundings
 from planar_bench.paper.skeleton import Int32s, Rows, adjacency
 
 
-def growth_order(graph: Graph, monitor: Monitor) -> Ints:
-    """All nodes of a connected graph, in the order in which the subgraph takes them. Ties go to the lowest number."""
+def growth_order(graph: Graph, monitor: Monitor, growth: str = "degree") -> Ints:
+    """All nodes of a connected graph, in the order in which the subgraph takes them. Ties go to the lowest number.
+
+    With the `growth` "remaining", a node's degree counts only its edges to nodes that are not yet taken.
+    """
     with monitor.compiling():
         _warm_up()
     rows = adjacency(graph.n, graph.edges.copy())
-    return _grow(rows, _corner(graph, rows))
+    return _grow(rows, _corner(graph, rows), int(growth == "remaining"))
 
 
 def induced(graph: Graph, nodes: Ints) -> tuple[Graph, Ints]:
@@ -60,20 +63,25 @@ def _corner(graph: Graph, rows: Rows) -> int:
 
 
 @kernel
-def _grow(rows: Rows, corner: int) -> Int32s:
+def _grow(rows: Rows, corner: int, discount: int) -> Int32s:
+    """Taking a node lowers each neighbour's degree by `discount`."""
     n = len(rows.start) - 1
-    order, seen = np.empty(n, np.int32), np.zeros(n, np.bool_)
-    frontier = [corner]  # Entries are degree · n + node.
-    seen[corner] = True
+    order, degree = np.empty(n, np.int32), np.empty(n, np.int64)
+    seen, taken = np.zeros(n, np.bool_), np.zeros(n, np.bool_)
+    frontier = [corner]  # Entries are degree · n + node. A node's latest entry is its lowest, so it comes up first.
     for place in range(n):
-        order[place] = node = heapq.heappop(frontier) % n
+        node = heapq.heappop(frontier) % n
+        while taken[node]:
+            node = heapq.heappop(frontier) % n
+        order[place], taken[node] = node, True
         for other in rows.head[rows.start[node] : rows.start[node + 1]]:
-            if not seen[other]:
+            if not taken[other] and (discount or not seen[other]):
+                degree[other] = (degree[other] if seen[other] else rows.start[other + 1] - rows.start[other]) - discount
                 seen[other] = True
-                heapq.heappush(frontier, (rows.start[other + 1] - rows.start[other]) * n + other)
+                heapq.heappush(frontier, degree[other] * n + other)
     return order
 
 
 @cache
 def _warm_up() -> None:
-    _grow(adjacency(2, np.array([[0, 1]], np.int32)), 0)
+    _grow(adjacency(2, np.array([[0, 1]], np.int32)), 0, 0)

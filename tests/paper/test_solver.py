@@ -80,6 +80,32 @@ def test_the_subgraph_grows_from_the_corner_by_smallest_degree():
         assert set(solver.subgraph_nodes(size)) == taken
 
 
+@given(st.integers(0, 999))
+def test_growth_by_remaining_degree_counts_only_nodes_not_yet_taken(seed):
+    graph = generate("planar", 25, 30 + seed % 30, seed)
+    network, solver = nx.Graph(graph.edges.tolist()), Solver(graph, Options(growth="remaining"))
+    taken = {int(np.linalg.norm(graph.coords - graph.coords.min(axis=0), axis=1).argmin())}
+    for size in range(2, 26):
+        taken.add(min(nx.node_boundary(network, taken), key=lambda node: (len(set(network[node]) - taken), node)))
+        assert set(solver.subgraph_nodes(size)) == taken
+
+
+def test_strict_removes_nothing_where_the_default_searches_downwards(caplog):
+    solver = Solver(GRAPH)
+    strict = solver.reading(strict=True)
+    assert np.array_equal(strict.solve(70, fixed_prior(30)).edges, solver.solve(70, fixed_prior(30)).edges)
+    assert solver.solve(70, fixed_prior(1)).details["searched_downwards"] and not caplog.records
+    answer = strict.solve(70, fixed_prior(1))
+    assert (len(answer.edges), answer.details["searched_downwards"], answer.details["k"]) == (0, False, None)
+    assert "nothing is removed" in caplog.text
+
+
+@pytest.mark.parametrize("settings", [{"growth": "area"}, {"strict": "no"}])
+def test_an_unknown_reading_is_refused(settings):
+    with pytest.raises(InputError, match=next(iter(settings))):
+        paper(GRAPH, 10, **settings)
+
+
 def test_without_coordinates_the_corner_is_a_far_end():
     nodes = Solver(Graph.from_edges([(3, 1), (1, 0), (0, 2), (2, 4)])).subgraph_nodes(2).tolist()
     assert nodes in ([1, 3], [2, 4])

@@ -30,6 +30,17 @@ def test_the_papers_coefficients_are_recovered():
     assert model["held_out_rmse"] == pytest.approx({"alpha": 0, "k": 0, "slope": 0}, abs=1e-6)
 
 
+def test_each_growth_rule_gets_its_own_fit_and_scoped_ignores_other_budgets():
+    runs = exact_runs()
+    alphas, cuts = (runs[runs["target"] == target] for target in ("alpha", "k"))
+    remaining = alphas.assign(target="alpha_remaining", value=alphas["value"] * 1.5)
+    beyond = [cuts.assign(value=150, budget=cuts["edges"]), alphas.assign(value=1, budget=alphas["f2"])]
+    models = priors.fit({"small": pd.concat([runs, remaining, *beyond])}).document["scales"][0]["models"]
+    fitted = [models["scoped"][name]["intercept"] for name in ("alpha", "alpha_remaining", "slope")]
+    assert fitted == pytest.approx([np.log(0.5), np.log(0.75), 2])
+    assert models["paper"]["slope"]["intercept"] != pytest.approx(2)
+
+
 def test_a_graph_never_helps_to_predict_itself():
     runs = exact_runs()
     altered = runs.assign(value=runs["value"].where(runs["graph"] != "200_400", runs["value"] * 2))
@@ -52,13 +63,14 @@ def test_the_stored_model_of_the_nearest_scale_predicts_its_runs(tmp_path, model
 
 def test_training_rows_are_what_the_solver_finds():
     graph = generate("planar", 120, 260)
-    solver, runs = Solver(graph, OPTIONS), priors.training_runs("graph", graph, OPTIONS)
-    assert set(runs["target"]) == {"k", "alpha"}
+    solver, runs = Solver(graph, OPTIONS), priors.training_runs("graph", graph, OPTIONS, ["degree", "remaining"])
+    growers = {"alpha": solver, "alpha_remaining": Solver(graph, Options(trees=8, growth="remaining"))}
+    assert set(runs["target"]) == {"k", *growers}
     for row in runs.itertuples():
         if row.target == "k":
             assert len(solver.partition(int(row.value)).edges) == row.budget
         else:
-            assert solver.detach(round(row.value * graph.n), row.budget).lcc == row.lcc
+            assert growers[row.target].detach(round(row.value * graph.n), row.budget).lcc == row.lcc
 
 
 def test_from_a_folder_to_a_comparison(tmp_path, caplog):
