@@ -68,13 +68,34 @@ rule budget_sweep:
     log:
         f"{OUT}/logs/budget_sweep_{{dataset}}.log",
     params:
-        step="planar_bench.experiments.runs.sweeps:budget_sweep",
+        step="workflow.steps.samples:some_budgets",
+        graphs=lambda wildcards: config["budget_sweep"][wildcards.dataset].get("graphs"),
         percents=lambda wildcards: config["budget_sweep"][wildcards.dataset]["percents"],
         solver=SWEEPS,
     threads: THREADS
     priority: 1
     resources:
         gpu=config["gpus"],
+    script:
+        JOB
+
+
+rule readings:
+    input:
+        cases=datasets({**config["readings"]["graphs"], **dict.fromkeys(config["k_sweep"], 1)}),
+        priors=PRIORS,
+    output:
+        **results("readings", "k_readings"),
+    log:
+        f"{OUT}/logs/readings.log",
+    params:
+        step="planar_bench.experiments.runs.readings:run_readings",
+        samples=[config[key]["graphs"] for key in ("readings", "comparison", "baselines")],
+        percents={name: judged_percents(name) for name, count in config["readings"]["graphs"].items() if count},
+        sweeps=config["k_sweep"],
+        solver=ON_CPU,
+    threads: THREADS
+    priority: 1
     script:
         JOB
 
@@ -96,27 +117,6 @@ rule settings:
         JOB
 
 
-for size, solver in (("small", ON_CPU), ("large", COMPARED)):
-
-    rule:
-        name:
-            f"partition_{size}"
-        input:
-            cases=f"{OUT}/datasets/{size}",
-            priors=PRIORS,
-        output:
-            **{table: result(f"{size}_{table}.csv") for table in ("nodes", "edges", "budget")},
-        log:
-            f"{OUT}/logs/partition_{size}.log",
-        params:
-            step=f"planar_bench.experiments.runs.drawings:{size}_graph",
-            solver=solver,
-            **config["drawings"][size],
-        threads: THREADS
-        script:
-            JOB
-
-
 rule method:
     input:
         unpack(method_inputs),
@@ -134,6 +134,26 @@ rule method:
         solver=method_settings,
         _source=method_source,
     threads: lambda wildcards: workflow.cores if wildcards.method == "refined" else THREADS
+    script:
+        JOB
+
+
+rule baselines:
+    """The paper's baselines on more graphs than the comparison has, where those are cheap."""
+    input:
+        cases=datasets(config["baselines"]["graphs"]),
+    output:
+        result("baselines.csv"),
+    log:
+        f"{OUT}/logs/baselines.log",
+    params:
+        step="planar_bench.experiments.runs.side_by_side:on_further_graphs",
+        graphs=config["baselines"]["graphs"],
+        skip=config["baselines"]["skip"],
+        known=config["comparison"]["graphs"],
+        methods=[name for name in config["baselines"]["methods"] if name in METHODS],
+        percents=config["comparison"]["percents"],
+        solver=ON_CPU,
     script:
         JOB
 
@@ -177,9 +197,10 @@ rule gather:
 
 rule claims:
     input:
-        **results("k_sweep", "budget_sweep", "prior_checks", "prior_slopes", "prior_alphas", "methods"),
+        **results(*EVIDENCE),
+        priors=PRIORS,
     output:
-        result("claims.csv"),
+        **results("claims", "claim_readings"),
     log:
         f"{OUT}/logs/claims.log",
     params:
@@ -188,6 +209,7 @@ rule claims:
         JOB
 
 
+include: "workflow/rules/drawings.smk"
 include: "workflow/rules/timing.smk"
 include: "workflow/rules/bounds.smk"
 include: "workflow/rules/benchmarks.smk"

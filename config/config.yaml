@@ -21,6 +21,8 @@ datasets:
     edges: [11000, 12000, 13000, 14000, 15000, 16000, 17000, 18000, 19000, 20000,
             21000, 22000, 23000, 24000, 25000, 26000, 27000, 28000, 29000]
     graphs: 1
+  # Only graphs this dense take the small-budget path at the paper's budgets.
+  small_more: {name: RandomPlanarNetworks_200_more, family: planar, nodes: 200, edges: [400, 450, 500, 550], graphs: 15}
   er: {name: ErdosRenyi_200, family: er, nodes: 200, edges: [400], graphs: 10}
   ba: {name: BarabasiAlbert_200, family: ba, nodes: 200, edges: [400], graphs: 10}
   grid: {name: Grid_200, family: grid, nodes: 200, edges: [300, 360], graphs: 5}
@@ -41,8 +43,11 @@ k_sweep:
   large: {ks: [2, 3, 5, 10, 20, 30, 50, 70, 90, 110, 130], seeds: 1}
 
 budget_sweep:
-  small: {percents: [0.5, 1, 2, 3, 5, 7.5, 10, 15, 20]}
-  large: {percents: [0.1, 0.3, 1, 2, 5, 10, 15, 20]}
+  small: {percents: [0.5, 1, 2, 3, 5, 7.5, 10, 15, 20], graphs: 35}
+  large: {percents: [0.1, 0.3, 1, 2, 5, 10, 15, 20], graphs: 3}
+
+readings:
+  graphs: {small: 70, small_more: 60, large: 4, er: 10, ba: 10}
 
 settings:
   graphs: {small: 14, large: 3}
@@ -53,16 +58,22 @@ settings:
 prior_checks:
   graphs: {small: 70, large: 7, grid: 10, gabriel: 10}
   percents: [5, 10, 15, 20]
+  alpha_percents: {small: [7.5], large: [0.3]}
 
 drawings:
   small: {edges: 550, ks: [3, 4, 5], budget_of_f2: 0.7}
-  large: {edges: 20000, ks: [10, 50, 90, 130], percent: 5}
+  large: {edges: 20000, ks: [10, 50, 90, 130], percent: null}
 
 comparison:
   methods: [paper, refined, random, betweenness, betweenness-recomputed, mincut, spectral]
   effort: default
-  graphs: {small: 14, large: 5, er: 8, ba: 8, grid: 4, gabriel: 4}
+  graphs: {small: 14, large: 5, er: 5, ba: 5, grid: 4, gabriel: 4}
   percents: [2, 5, 10, 20]
+
+baselines:
+  methods: [random, betweenness, betweenness-recomputed, mincut]
+  graphs: {small: 70, large: 4, er: 10, ba: 10}
+  skip: {large: [betweenness-recomputed]}
 
 files: []
 
@@ -77,7 +88,8 @@ timing:
     alphas: [0.1, 0.2, 0.4, 0.6, 0.8]
   workers: {windows: [1, 3, 9]}
   methods:
-    graphs: {small: 5, large: 3, er: 4, ba: 4}
+    graphs: {small: 7, large: 3, er: 4, ba: 4}
+    skip: [refined, spectral]
     percent: 10
 
 bounds:

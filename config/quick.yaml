@@ -22,21 +22,32 @@ k_sweep:
   large: {ks: [2, 5, 10, 20, 30]}
 
 budget_sweep:
-  small: {percents: [3, 5, 10, 20]}
-  large: {percents: [2, 5, 10, 20]}
+  small: {percents: [3, 5, 10, 20], graphs: 3}
+  large: {percents: [2, 5, 10, 20], graphs: 2}
 
 settings:
   graphs: {small: 2, large: 2}
   trees: [1, 4, 8]
   window: [0, 1, 2]
 
+prior_checks:
+  graphs: {small: 3, large: 2, grid: 0, gabriel: 0}
+  percents: [10, 20]
+  alpha_percents: {small: [5], large: []}
+
+readings:
+  graphs: {small: 3, small_more: 0, large: 2, er: 2, ba: 0}
+
+baselines:
+  graphs: {small: 3, large: 0, er: 0, ba: 0}
+
 drawings:
   small: {edges: 160}
-  large: {edges: 800, ks: [4, 10, 20, 30], percent: 15}
+  large: {edges: 800, ks: [4, 10, 20, 30]}
 
 comparison:
   effort: fast
-  graphs: {small: 2, large: 2, er: 2, ba: 2, grid: 1, gabriel: 1}
+  graphs: {small: 2, large: 2, er: 2, ba: 0, grid: 0, gabriel: 0}
   percents: [5, 10, 20]
 
 timing:
@@ -45,7 +56,7 @@ timing:
   scaling: {backends: [numba], nodes: 400, trees: [4, 8, 16], windows: [1, 3, 5], alphas: [0.2, 0.4, 0.8]}
   workers: {windows: [1, 3]}
   methods:
-    graphs: {small: 2, large: 2, er: 2, ba: 2}
+    graphs: {small: 2, large: 2, er: 0, ba: 0}
 
 bounds:
   effort: fast

@@ -22,6 +22,7 @@ properties:
 
   datasets:
     description: Generated graphs. The paper's two sets are small and large; any other key adds a set.
+      The graphs of NAME_more join NAME in the claims about the small-budget path.
     type: object
     propertyNames: {pattern: "^[a-z][a-z0-9_]*$"}
     additionalProperties: {$ref: "#/$defs/recipe", required: [name]}
@@ -56,6 +57,28 @@ properties:
       required: [percents]
       properties:
         percents: {$ref: "#/$defs/percents"}
+        graphs: {$ref: "#/$defs/count", description: How many graphs to take. Without it, all.}
+
+  readings:
+    description: >
+      The paper's method under each reading, at the budgets of budget_sweep and of comparison. On each dataset listed
+      here, it also takes the graphs of comparison and of baselines.
+    type: object
+    additionalProperties: false
+    properties:
+      graphs: {$ref: "#/$defs/sample"}
+
+  baselines:
+    description: Further graphs for the claims about the paper's baselines, at the budgets of comparison.
+    type: object
+    additionalProperties: false
+    properties:
+      methods: {type: array, items: {type: string}, description: Only those that comparison lists too are run.}
+      skip:
+        description: For a dataset, the methods that take too long there.
+        type: object
+        additionalProperties: {type: array, items: {type: string}}
+      graphs: {$ref: "#/$defs/sample"}
 
   settings:
     description: Quality against m and Δ.
@@ -74,6 +97,10 @@ properties:
     properties:
       graphs: {$ref: "#/$defs/sample"}
       percents: {$ref: "#/$defs/percents"}
+      alpha_percents:
+        description: The datasets on which the priors' claims are judged, each with further budgets for g_θ.
+        type: object
+        additionalProperties: {type: array, items: {$ref: "#/$defs/percent"}}
 
   drawings:
     description: The drawn graphs, each the one of its dataset nearest to an edge count.
@@ -93,7 +120,9 @@ properties:
         properties:
           edges: {$ref: "#/$defs/count"}
           ks: {$ref: "#/$defs/counts"}
-          percent: {$ref: "#/$defs/percent", description: The budget of the picture of paper and refined.}
+          percent:
+            description: A budget at which to picture paper and refined on this graph. Null pictures the median case.
+            anyOf: [{$ref: "#/$defs/percent"}, {type: "null"}]
 
   comparison:
     description: The methods side by side, on the datasets and on files.
@@ -145,6 +174,7 @@ properties:
         additionalProperties: false
         properties:
           graphs: {$ref: "#/$defs/sample"}
+          skip: {type: array, items: {type: string}, description: Methods of the comparison that are not timed.}
           percent: {$ref: "#/$defs/percent"}
 
   bounds:

@@ -14,7 +14,7 @@ FIGURES: dict[str, dict[str, tuple[str, ...]]] = {
         "figure_2": (*_SMALL, "small_budget.csv"),
         "figure_3": _SMALL,
         "figure_5": _LARGE,
-        "paper_and_refined": (*_LARGE, "large_budget.csv"),
+        "paper_and_refined": ("median_nodes.csv", "median_edges.csv", "median_facts.csv"),
     },
     "trends": {
         "figure_4": ("k_sweep.csv",),
@@ -23,7 +23,7 @@ FIGURES: dict[str, dict[str, tuple[str, ...]]] = {
         "settings": ("settings.csv",),
     },
     "fits": {
-        "prior_fits": ("prior_slopes.csv", "prior_alphas.csv"),
+        "prior_fits": ("prior_slopes.csv", "prior_alphas.csv", "priors.json"),
         "cut_growth": ("k_sweep.csv", "priors.json"),
         "prior_models": ("prior_checks.csv", "prior_alphas.csv"),
     },

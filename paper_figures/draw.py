@@ -13,10 +13,12 @@ from planar_bench.storage import check_format
 
 
 def draw_group(files: Sequence[Path], group: str, folder: str) -> None:
-    """Save each figure of `group` in `folder`. `files` has the results that the catalogue names for them."""
+    """Save each figure of `group` in `folder`, if `files` has the results that the catalogue names for it."""
     results = {path.name: _read(path) for path in files}
     module = import_module(f"paper_figures.{group}")
     for name, needed in FIGURES[group].items():
+        if not results.keys() >= set(needed):
+            continue
         with styled():
             figure = getattr(module, name)(*(results[file] for file in needed))
             save_figure(figure, Path(folder) / f"{name}.png")

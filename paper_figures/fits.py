@@ -9,35 +9,44 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from paper_figures.common import GREY, dataset_title, log_axes, panels, series, shared_legend, three_densities
+from planar_bench.experiments.claims.statements import CLAIMED_PERCENTS
 from planar_bench.paper.prior import choose_prior
 
 SCALES = ("small", "large")
 
 
-def prior_fits(slopes: pd.DataFrame, alphas: pd.DataFrame) -> Figure:
-    """The paper's s(t) and g_θ, each above its residuals."""
-    figure, (slope, alpha, slope_error, alpha_error) = panels(4, 2, 2.5)
+def prior_fits(slopes: pd.DataFrame, alphas: pd.DataFrame, priors: Mapping[str, Any]) -> Figure:
+    """The paper's s(t), and its g_θ for each growth rule, each above its held-out residuals."""
+    rules = _by_growth(alphas[alphas.model == "paper"])
+    count = 1 + len(rules)
+    figure, axes = panels(2 * count, count, 2.4)
+    slope, slope_error = axes[0], axes[count]
     for index, dataset in enumerate(slopes.dataset.unique()):
         dots = {"linestyle": "", "markersize": 3, "alpha": 0.6, "markeredgewidth": 0, **series(index)}
-        rows = slopes[(slopes.dataset == dataset) & (slopes.model == "paper")].sort_values("t")
+        rows = slopes[(slopes.dataset == dataset) & (slopes.model == "paper")]
         slope.plot(rows.t, rows.actual, label=dataset_title(rows), **dots)
-        slope.plot(rows.groupby("t").predicted.mean(), color=dots["color"], linewidth=1)
+        fitted = choose_prior(priors, "paper", rows.nodes.iloc[0]).regressions["slope"]
+        t = np.linspace(rows.t.min(), rows.t.max())
+        slope.plot(t, fitted["coefficients"][0] * np.log(t) + fitted["intercept"], color=dots["color"], linewidth=1)
         slope_error.plot(rows.t, rows.predicted - rows.actual, **dots)
-        rows = alphas[(alphas.dataset == dataset) & (alphas.model == "paper")]
-        alpha.plot(rows.predicted, rows.actual, **dots)
-        alpha_error.plot(rows.predicted, rows.predicted / rows.actual, **dots)
-    ends = [alphas.actual.min(), 1]
-    alpha.plot(ends, ends, color=GREY, linewidth=1)
+        for column, table in enumerate(rules.values(), 1):
+            rows = table[table.dataset == dataset]
+            axes[column].plot(rows.predicted, rows.actual, **dots)
+            axes[count + column].plot(rows.predicted, rows.predicted / rows.actual, **dots)
     slope.set(title=r"$s(t) = c_0 \ln t + c_1$", ylabel="Edges for each further part")
-    alpha.set(title=r"$\hat\alpha = g_\theta(\mathrm{cut}, t, |F^{(2)}|)$", ylabel=r"Best $\alpha$")
     slope_error.set(xlabel="Density t", ylabel="Predicted − measured")
-    alpha_error.set(xlabel=r"Predicted $\hat\alpha$", ylabel="Predicted ÷ measured")
-    for fit, error, exact in ((slope, slope_error, 0), (alpha, alpha_error, 1)):
+    for column, growth in enumerate(rules, 1):
+        ends = [alphas.actual.min(), 1]
+        axes[column].plot(ends, ends, color=GREY, linewidth=1)
+        axes[column].set(title=rf"$g_\theta$, growth {growth}", ylabel=r"Best $\alpha$")
+        axes[count + column].set(xlabel=r"Predicted $\hat\alpha$", ylabel="Predicted ÷ best")
+    for column in range(count):
+        fit, error = axes[column], axes[count + column]
         error.sharex(fit)
-        error.axhline(exact, color=GREY, linewidth=1)
-    slope.locator_params(axis="x", nbins=5)
-    for ax in (alpha, alpha_error):
-        log_axes(ax, "xy")
+        error.axhline(1 if column else 0, color=GREY, linewidth=1)
+        for ax in (fit, error) if column else ():
+            log_axes(ax, "xy")
+    slope.locator_params(axis="x", nbins=4)
     shared_legend(figure, [slope])
     return figure
 
@@ -52,9 +61,12 @@ def cut_growth(sweep: pd.DataFrame, priors: Mapping[str, Any]) -> Figure:
         for index, rows in enumerate(three_densities(runs)):
             cut, edges, style = rows.groupby("k").cut.mean(), rows.edges.iloc[0], series(index)
             ax.plot(cut, label=f"{edges:,} edges", markersize=3, **style)
+            outside = ~(100 * cut / edges).between(*CLAIMED_PERCENTS)
+            ax.plot(cut[outside], linestyle="", markersize=3, markerfacecolor="white", markeredgewidth=0.6, **style)
             slope = 1 / (prior.parts(nodes, edges, 1, 2) - 2)  # One edge beyond |F(2)| buys 1 / s(t) parts.
             ax.plot(cut.index, cut[2] + slope * (cut.index - 2), "--", color=style["color"], linewidth=1)
         ax.plot([], [], "--", color=GREY, linewidth=1, label="linear prior")
+        ax.plot([], [], "o", color=GREY, markersize=3, markerfacecolor="white", label="not 5% to 20%")
         ax.set(title=dataset_title(runs), xlabel="Parts k", ylabel="Edges cut, |F(k)|", ylim=(0, None))
         ax.legend(fontsize=8)
     return figure
@@ -65,11 +77,12 @@ def prior_models(checks: pd.DataFrame, alphas: pd.DataFrame) -> Figure:
     figure, (parts, alpha, lcc) = panels(3, 3, 3.2)
     titles = {name: dataset_title(rows).replace(", ", "\n") for name, rows in checks.groupby("dataset", sort=False)}
     large = checks[checks.path == "large-budget"]
-    _dots(parts, large, (large.k_hat / large.best_k - 1).abs(), titles)
-    _dots(alpha, alphas, (alphas.predicted / alphas.actual - 1).abs(), titles)
-    _dots(lcc, large, large.lcc / large.best_lcc, titles)
+    models, alphas = list(checks.model.unique()), _by_growth(alphas)["degree"]
+    _dots(parts, large, (large.k_hat / large.best_k - 1).abs(), titles, models)
+    _dots(alpha, alphas, (alphas.predicted / alphas.actual - 1).abs(), titles, models)
+    _dots(lcc, large, large.lcc / large.best_lcc, titles, models)
     parts.set(title=r"Error of $\hat k$", xlabel="Relative to the best k", xlim=(0, None))
-    alpha.set(title=r"Error of $\hat\alpha$", xlabel=r"Relative to the best $\alpha$", xlim=(0, None))
+    alpha.set(title=r"Error of $\hat\alpha$, growth degree", xlabel=r"Relative to the best $\alpha$", xlim=(0, None))
     lcc.set(title="Final LCC", xlabel="÷ LCC at the best k")
     lcc.axvline(1, color=GREY, linewidth=1)
     parts.set_yticklabels(titles.values(), parse_math=False)
@@ -77,12 +90,21 @@ def prior_models(checks: pd.DataFrame, alphas: pd.DataFrame) -> Figure:
     return figure
 
 
-def _dots(ax: Axes, rows: pd.DataFrame, values: pd.Series, titles: dict[str, str]) -> None:
+def _by_growth(alphas: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """A table without the column is of the rule "degree"."""
+    return dict(list(alphas.groupby("growth"))) if "growth" in alphas else {"degree": alphas}
+
+
+def _dots(ax: Axes, rows: pd.DataFrame, values: pd.Series, titles: dict[str, str], models: list[str]) -> None:
     """The mean of `values` over graphs, with its standard error, for each model and dataset."""
     by_graph = values.groupby([rows.model, rows.dataset, rows.graph], sort=False).mean()
-    models = rows.model.unique()
     for index, model in enumerate(models):
-        summary = by_graph[model].groupby("dataset").agg(["mean", "sem"]).reindex(list(titles))
+        summary = (
+            by_graph[by_graph.index.get_level_values(0) == model]
+            .groupby("dataset")
+            .agg(["mean", "sem"])
+            .reindex(list(titles))
+        )
         heights = np.arange(len(titles)) + 0.6 * ((index + 0.5) / len(models) - 0.5)
         ax.errorbar(summary["mean"], heights, xerr=summary["sem"].fillna(0), linestyle="", label=model, **series(index))
     ax.set_yticks(range(len(titles)), [""] * len(titles))

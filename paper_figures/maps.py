@@ -1,4 +1,4 @@
-"""The figures that draw graphs: the paper's 1, 2, 3 and 5, and one graph cut by two methods."""
+"""The figures that draw graphs: the paper's 1, 2, 3 and 5, and typical graphs cut by two methods."""
 
 from typing import Any
 
@@ -7,14 +7,22 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from scipy.spatial import ConvexHull
 
 from paper_figures.common import GREY, WIDTH, panels
 from planar_bench.graph import Graph
 from planar_bench.plot import COLOURS, draw_partition
+from planar_bench.plot.partition import CUT_COLOUR, PART_COLOURS, colour_parts
 
 FAINT = "#D0D0D0"
 # Inches above a map, for a title of two lines.
 TITLE = 0.35
+ROW_LABEL: dict[str, Any] = {"rotation": 90, "ha": "right", "va": "center", "multialignment": "center", "size": 10}
+GROWTH_SUFFIXES = {"degree": "", "remaining": "_remaining"}
+# An edge bows if it is longer than both of these, in node spacings and as a share of the map,
+LONG, LONG_SHARE = 1.6, 0.06
+# and stays within this many spacings of a side of the hull. It rises by this share of its length.
+SHALLOW, BOW = 0.6, 0.12
 
 
 def figure_1(nodes: pd.DataFrame, edges: pd.DataFrame) -> Figure:
@@ -31,21 +39,26 @@ def figure_1(nodes: pd.DataFrame, edges: pd.DataFrame) -> Figure:
 
 
 def figure_2(nodes: pd.DataFrame, edges: pd.DataFrame, budget: pd.DataFrame) -> Figure:
-    """The four stages of the small-budget path."""
+    """The four stages of the small-budget path, in a row for each growth rule that the tables have."""
     graph = _graph(nodes, edges)
-    inside = (nodes.subgraph.to_numpy()[graph.edges] == 1).all(axis=1)
-    ends_detached = nodes.detached.to_numpy()[graph.edges].sum(axis=1)
-    figure, (tree, subgraph, halves, final) = _maps(4, 2)
-    for ax in (tree, subgraph, halves):
-        _backdrop(ax, graph)
-    _layer(tree, graph, edges.subgraph_tree == 1, COLOURS[2])
-    tree.set_title(f"(a) Spanning tree of the subgraph\nα = {nodes.subgraph.mean():.2f}")
-    _layer(subgraph, graph, inside, COLOURS[2])
-    subgraph.set_title(f"(b) Subgraph\n{nodes.subgraph.sum():,} nodes, {inside.sum():,} edges")
-    for count, colour in ((1, "black"), (0, COLOURS[0]), (2, COLOURS[1])):
-        _layer(halves, graph, inside & (ends_detached == count), colour)
-    halves.set_title(f"(c) Bisection of the subgraph\n{(inside & (ends_detached == 1)).sum():,} edges cut")
-    _parts(final, graph, nodes.detached, f"(d) One half detached, on a budget of {budget.budget[0]:,}")
+    rules = {rule: suffix for rule, suffix in GROWTH_SUFFIXES.items() if f"subgraph{suffix}" in nodes}
+    figure, axes = _maps(4 * len(rules), 4, 1.4 * WIDTH)
+    for row, (rule, suffix) in enumerate(rules.items()):
+        tree, subgraph, halves, final = axes[4 * row : 4 * row + 4]
+        taken, detached = nodes[f"subgraph{suffix}"], nodes[f"detached{suffix}"]
+        inside = (taken.to_numpy()[graph.edges] == 1).all(axis=1)
+        ends_detached = detached.to_numpy()[graph.edges].sum(axis=1)
+        for ax in (tree, subgraph, halves):
+            _backdrop(ax, graph)
+        _layer(tree, graph, edges[f"subgraph_tree{suffix}"] == 1, COLOURS[2])
+        tree.set_title(f"(a) Spanning tree of the subgraph\nα = {taken.mean():.2f}")
+        tree.text(-0.03, 0.5, f"growth: {rule}", transform=tree.transAxes, **ROW_LABEL)
+        _layer(subgraph, graph, inside, COLOURS[2])
+        subgraph.set_title(f"(b) Subgraph\n{taken.sum():,} nodes, {inside.sum():,} edges")
+        for count, colour in ((1, CUT_COLOUR), (0, COLOURS[0]), (2, COLOURS[1])):
+            _layer(halves, graph, inside & (ends_detached == count), colour)
+        halves.set_title(f"(c) Its bisection\n{taken.sum() - detached.sum():,} nodes to {detached.sum():,}")
+        _parts(final, graph, detached, f"(d) Detached, budget {budget.budget[0]:,}")
     return figure
 
 
@@ -59,15 +72,18 @@ def figure_5(nodes: pd.DataFrame, edges: pd.DataFrame) -> Figure:
     return _for_each_k(nodes, edges, 2)
 
 
-def paper_and_refined(nodes: pd.DataFrame, edges: pd.DataFrame, budget: pd.DataFrame) -> Figure:
-    """One graph and one budget, cut by both methods."""
-    graph = _graph(nodes, edges)
-    figure, axes = _maps(2, 2)
-    for ax, method in zip(axes, ("paper", "refined"), strict=True):
-        _parts(ax, graph, nodes[method], method)
-    figure.supxlabel(
-        f"{graph.n:,} nodes, {graph.m:,} edges, a budget of {budget.budget[0]:,}. Removed edges are black.", size=9
-    )
+def paper_and_refined(nodes: pd.DataFrame, edges: pd.DataFrame, facts: pd.DataFrame) -> Figure:
+    """Each dataset's median case, cut by both methods."""
+    figure, axes = _maps(2 * len(facts), 2)
+    for row, case in enumerate(facts.itertuples()):
+        own = nodes[nodes.dataset == case.dataset]
+        graph = _graph(own, edges[edges.dataset == case.dataset])
+        for ax, method in zip(axes[2 * row : 2 * row + 2], ("paper", "refined"), strict=True):
+            _parts(ax, graph, own[method], method)
+        label = f"{graph.n:,} nodes, {graph.m:,} edges, budget {case.percent:g}%"
+        if case.median:
+            label += f"\nLCC ratio {case.ratio:.1f}: median of {case.cases} cases ({case.least:.1f} to {case.most:.1f})"
+        axes[2 * row].text(-0.02, 0.5, label, transform=axes[2 * row].transAxes, **ROW_LABEL)
     return figure
 
 
@@ -83,17 +99,43 @@ def _graph(nodes: pd.DataFrame, edges: pd.DataFrame) -> Graph:
     return Graph.from_edges(edges[["source", "target"]].to_numpy(), len(nodes), coords=nodes[["x", "y"]].to_numpy())
 
 
-def _maps(count: int, columns: int) -> tuple[Figure, list[Axes]]:
-    figure, axes = panels(count, columns, WIDTH / columns + TITLE)
+def _maps(count: int, columns: int, width: float = WIDTH) -> tuple[Figure, list[Axes]]:
+    figure, axes = panels(count, columns, width / columns + TITLE)
     figure.set_layout_engine("compressed", h_pad=0.08)  # The plain engine pushes titles off the page above square maps.
-    figure.set_figheight(-(-count // columns) * (WIDTH / columns + TITLE) + 0.1)
+    figure.set_size_inches(width, -(-count // columns) * (width / columns + TITLE) + 0.1)
     return figure, axes
 
 
 def _parts(ax: Axes, graph: Graph, labels: pd.Series, title: str) -> None:
     cut = graph.cut(labels.to_numpy())
-    parts = graph.components(cut)
-    draw_partition(ax, graph, parts, cut, title=f"{title}\n{len(cut):,} edges cut, LCC {np.bincount(parts).max():,}")
+    parts, lines, bowed = graph.components(cut), *_lines(graph)
+    straight = Graph.from_edges(graph.edges[~bowed], graph.n, coords=graph.coords)
+    title = f"{title}\n{len(cut):,} edges cut, LCC {np.bincount(parts).max():,}"
+    draw_partition(ax, straight, parts, straight.cut(parts), title=title)
+    numbered = np.unique(parts, return_inverse=True)[1]
+    shades = np.array(PART_COLOURS)[colour_parts(straight, numbered)[numbered]]
+    u, v = graph.edges[bowed].T
+    kept = parts[u] == parts[v]
+    colours, widths = np.where(kept, shades[u], CUT_COLOUR).tolist(), np.where(kept, 1.1, 0.7)
+    ax.add_collection(LineCollection(list(lines[bowed]), colors=colours, linewidths=widths, zorder=2))
+    ax.autoscale_view()
+
+
+def _lines(graph: Graph) -> tuple[Any, Any]:
+    """Each edge as a row of points, and which edges bow outwards.
+
+    Drawn straight, the long edges along the hull would cover each other, and a part that one holds together would look
+    like two.
+    """
+    assert graph.coords is not None
+    span, ends = np.ptp(graph.coords, axis=0).max(), graph.coords[graph.edges]
+    spacing, length = span / graph.n**0.5, np.hypot(*(ends[:, 0] - ends[:, 1]).T)
+    sides = ConvexHull(graph.coords, qhull_options="QJ").equations
+    depths = -(ends @ sides[:, :2].T + sides[:, 2]).min(axis=1)
+    bowed = (length > max(LONG * spacing, LONG_SHARE * span)) & (depths.min(axis=1) < SHALLOW * spacing)
+    along, outwards = np.linspace(0, 1, 17)[:, None], sides[depths.argmin(axis=1), None, :2]
+    bulge = (BOW * length * bowed)[:, None, None] * outwards * 4 * along * (1 - along)
+    return ends[:, :1] + along * (ends[:, 1:] - ends[:, :1]) + bulge, bowed
 
 
 def _backdrop(ax: Axes, graph: Graph) -> None:
@@ -103,9 +145,10 @@ def _backdrop(ax: Axes, graph: Graph) -> None:
 def _layer(ax: Axes, graph: Graph, chosen: Any, colour: str, width: float = 1.1) -> None:
     """The `chosen` edges and their ends, over what is already there."""
     assert graph.coords is not None
-    ends = graph.edges[np.asarray(chosen)]
+    ends, (lines, bowed) = graph.edges[np.asarray(chosen)], _lines(graph)
+    drawn = [lines[edge] if bowed[edge] else lines[edge, [0, -1]] for edge in np.flatnonzero(chosen)]
     order = len(ax.collections)
-    ax.add_collection(LineCollection(list(graph.coords[ends]), colors=colour, linewidths=width, zorder=order))
+    ax.add_collection(LineCollection(drawn, colors=colour, linewidths=width, zorder=order))
     ax.plot(*graph.coords[np.unique(ends)].T, "o", color=colour, markersize=2.8 * width, mew=0, zorder=order)
     ax.set_aspect(1)
     ax.margins(0.02)

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 from matplotlib.figure import Figure
 
-from paper_figures.common import LCC_RATIO, dataset_title, log_axes, panels, series, shared_legend
+from paper_figures.common import LCC_RATIO, dataset_title, log_axes, panels, shared_legend
+from planar_bench.plot.style import method_style
 
 
 def methods(table: pd.DataFrame) -> Figure:
@@ -21,7 +22,7 @@ def side_by_side(table: pd.DataFrame, groups: Mapping[str, pd.DataFrame], unit: 
         for index, method in enumerate(table.method.unique()):
             mean = rows[rows.method == method].groupby("percent").lcc_ratio.mean()
             if len(mean):
-                ax.plot(mean, label=method, zorder=3 - index / 100, **series(index))
+                ax.plot(mean, label=method, zorder=3 - index / 100, **method_style(method))
         ax.set_title(title, parse_math=False)
         ax.set(xlabel=f"Budget (% of {unit})", xlim=(0, None))
         if rows.lcc_ratio.max() > 0:

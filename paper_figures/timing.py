@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from paper_figures.common import GREY, dataset_title, log_axes, panels, series, shared_legend
+from planar_bench.plot.style import method_style
 
 Machine = Mapping[str, Any]
 _BACKENDS = {"numba": "Numba", "jax": "JAX"}
@@ -72,12 +73,15 @@ def timing_workers(workers: pd.DataFrame, models: pd.DataFrame, machine: Machine
 
 def timing_methods(table: pd.DataFrame, machine: Machine) -> Figure:
     """The time of one solve, by method and dataset."""
+    table = _as_read(table)
     names = list(table.method.unique())
     figure, (ax,) = panels(1, 1, 1.2 + 0.3 * len(names))
     datasets = table.groupby("dataset", sort=False)
     for index, (_, rows) in enumerate(datasets):
         heights = rows.method.map(names.index) + 0.6 * ((index + 0.5) / len(datasets) - 0.5)
-        ax.plot(rows.seconds, heights, linestyle="", label=dataset_title(rows), **series(index))
+        marker = series(index)["marker"]
+        ax.scatter(rows.seconds, heights, 16, [method_style(name)["color"] for name in rows.method], marker=marker)
+        ax.plot([], [], linestyle="", color="black", marker=marker, label=dataset_title(rows))
     ax.set_yticks(range(len(names)), names, parse_math=False)
     ax.invert_yaxis()
     ax.set_xlabel("Seconds for one budget; a mark for each graph")
@@ -86,7 +90,13 @@ def timing_methods(table: pd.DataFrame, machine: Machine) -> Figure:
     return _signed(figure, machine)
 
 
+def _as_read(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the default reading."""
+    return table[table.reading == "default"] if "reading" in table else table
+
+
 def _against(ax: Axes, scaling: pd.DataFrame, variable: str, name: str) -> None:
+    scaling = _as_read(scaling)
     for index, (backend, rows) in enumerate(scaling[scaling.variable == variable].groupby("backend", sort=False)):
         seconds = rows.groupby("value").seconds
         _power_law(ax, seconds.median(), _BACKENDS[backend], index)

@@ -17,6 +17,7 @@ from paper_figures.common import (
     shared_legend,
     three_densities,
 )
+from planar_bench.experiments.claims.statements import CLAIMED_PERCENTS
 
 
 def figure_4(sweep: pd.DataFrame) -> Figure:
@@ -53,6 +54,8 @@ def budgets(sweep: pd.DataFrame) -> Figure:
         for index, group in enumerate(three_densities(rows)):
             _budget_curve(top, group, "lcc_ratio", index)
             _budget_curve(bottom, group, "efficiency", index)
+        for ax in (top, bottom):
+            band = ax.axvspan(*CLAIMED_PERCENTS, color="#EEEEEE", zorder=0)
         top.set(title=dataset_title(rows), ylabel=LCC_RATIO, ylim=(0, 1.03))
         bottom.set(xlabel=BUDGET, ylabel="η (nodes for each edge removed)")
         log_axes(top, "x")
@@ -62,9 +65,15 @@ def budgets(sweep: pd.DataFrame) -> Figure:
         *axes[0].plot([], [], "o", color=GREY, markerfacecolor="white"),
         *axes[0].plot([], [], "o", color=GREY),
         *axes[0].plot([], [], ":", color=GREY),
+        band,
     ]
-    names = ["small-budget path (most graphs)", "large-budget path", "switch, at the mean |F(2)|"]
-    figure.legend(key, names, loc="outside lower center", ncols=3)
+    names = [
+        "small-budget path (most graphs)",
+        "large-budget path",
+        "switch, at the mean |F(2)|",
+        "the paper's budgets",
+    ]
+    figure.legend(key, names, loc="outside lower center", ncols=2)
     return figure
 
 

@@ -13,6 +13,9 @@ from planar_bench.io.dataset import load_graph
 
 log = logging.getLogger(__name__)
 
+# A dataset of another's name and this suffix has further graphs of that kind, for the claims on the small-budget path.
+MORE = "_more"
+
 
 class Case(NamedTuple):
     """A graph of a dataset."""

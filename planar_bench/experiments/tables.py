@@ -12,7 +12,7 @@ from planar_bench.storage import check_format, write_text
 TABLE_FORMAT = 1
 # More digits than any figure needs, and few enough that rounding noise seldom shows in a diff.
 FLOAT_FORMAT = "%.8g"
-_NAME_COLUMNS = {"dataset": str, "graph": str, "method": str}
+_NAME_COLUMNS = {"dataset": str, "graph": str, "method": str, "section": str}
 
 
 def write_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:

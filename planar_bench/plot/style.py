@@ -1,6 +1,7 @@
 """The one look of every figure, and atomic saving."""
 
 import os
+import zlib
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
@@ -12,10 +13,28 @@ from matplotlib.figure import Figure
 from planar_bench.errors import InputError
 from planar_bench.storage import atomic_path
 
-# Okabe and Ito's colour-blind-safe set. Yellow is last, as it is faint on white.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
+# Okabe and Ito's colour-blind-safe set, with wine in place of its yellow, which is faint on white.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255")
 # Series differ in marker too, so that they survive printing in grey.
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+# A method looks the same in every figure.
+_METHODS = {
+    "paper": ("#0072B2", "o"),
+    "refined": ("#D55E00", "s"),
+    "refined-default": ("#D55E00", "s"),
+    "refined-fast": ("#F08A5D", "<"),
+    "refined-thorough": ("#8C3200", ">"),
+    "random": ("#888888", "d"),
+    "betweenness": ("#CC79A7", "D"),
+    "betweenness-recomputed": ("#882255", "v"),
+    "mincut": ("#56B4E9", "P"),
+    "spectral": ("#009E73", "^"),
+    "metis": ("#000000", "X"),
+    "kahip": ("#332288", "*"),
+    "mtkahypar": ("#7A7A1F", "p"),
+    "exact": ("#005A4A", "h"),
+}
+_OTHER_COLOURS = ("#AA4499", "#44AA99", "#E69F00", "#6B4F2A", "#7B61FF")
 
 # For each suffix, the metadata that would otherwise make two equal figures differ.
 _METADATA: dict[str, dict[str, None]] = {".png": {}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
@@ -45,6 +64,13 @@ _STYLE: dict[Any, Any] = {
 def styled() -> AbstractContextManager[None]:
     """Apply the style to figures built inside the block, and restore matplotlib's settings after it."""
     return matplotlib.rc_context(_STYLE)
+
+
+def method_style(name: str) -> dict[str, Any]:
+    """The colour and marker of a method. Those of a user's own method follow from its name."""
+    code = zlib.crc32(name.encode())
+    colour, marker = _METHODS.get(name, (_OTHER_COLOURS[code % len(_OTHER_COLOURS)], MARKERS[code % len(MARKERS)]))
+    return {"color": colour, "marker": marker}
 
 
 def figure_suffix(path: str | os.PathLike[str]) -> str:

@@ -1,74 +1,198 @@
 """Every rule must pass on tables from a world where the paper is right, and fail on one where it is wrong."""
 
+import json
+import re
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
-from planar_bench.experiments.claims.quality import BASELINES, judge_claims
-from planar_bench.experiments.claims.speed import VARIABLES, judge_timing
-from planar_bench.experiments.claims.verdicts import FAILS, HOLDS, UNTESTED, Claim, mean
+from paper_figures.fits import prior_fits, prior_models
+from planar_bench.experiments.claims.quality import judge_claims
+from planar_bench.experiments.claims.speed import judge_timing
+from planar_bench.experiments.claims.statements import BASELINES, TIMES
+from planar_bench.experiments.claims.verdicts import (
+    DEPENDS,
+    FAILS,
+    HOLDS,
+    INCONCLUSIVE,
+    UNTESTED,
+    Claim,
+    Controls,
+    Estimate,
+    mean,
+    settle,
+)
+from planar_bench.experiments.publishing.publish import refresh_page
+from planar_bench.experiments.tables import read_table
 from planar_bench.experiments.timing.complexity import fit_parallel_models
+from planar_bench.paper.prior import DEFAULT_PRIORS
+
+ROOT, RELEASED = Path(__file__).resolve().parents[2], Path(__file__).with_name("released")
+GRAPHS = {"dataset": ["small", "large"], "graph": ["1", "2", "3"]}
+BELOW_1, SOUND = Claim("name", "statement", "measure", below=1), Controls(0.5, 2)
 
 
 def rows(**levels):
     return pd.DataFrame(product(*levels.values()), columns=list(levels))
 
 
-def quality_tables(right):
-    graphs = {"dataset": ["small", "large"], "graph": [1, 2, 3]}
-    ks = rows(**graphs, seed=[0, 1], k=[2, 3, 4, 6, 10])
-    ks["nodes"] = np.where(ks.dataset == "small", 200, 201 if right else 10_000)
-    ks["edges"] = ks.nodes * (2 + ks.graph / 10)
-    noise = 1 if right else 1 + ks.seed
-    ks["cut"] = noise * (10 * ks.k if right else ks.k.map({2: 10, 3: 50, 4: 45, 6: 55, 10: 52}))
+def k_tables(right):
+    """Wrong: the cut is noisy and concave and dips once, and the LCC is large and rises."""
+    ks = rows(dataset=["small", "large"], graph=list("123456"), seed=[0, 1], k=[2, 3, 6, 12, 20, 21])
+    ks["nodes"] = np.where(ks.dataset == "small", 800, 1000 if right else 10**7)
+    ks["edges"] = ks.nodes * (1.25 + ks.graph.astype(int) / 4)
+    noise = 1 if right else 0.8 + 0.4 * ks.seed
+    shares = 0.051 * np.sqrt(ks.k.replace({20: 21, 21: 20}) / 2)
+    ks["cut"] = 60 + 25 * ks.k if right else noise * shares * ks.edges
     ks["lcc"] = ks.nodes / ks.k if right else noise * (ks.nodes / 2 + ks.k)
-    budgets = rows(**graphs, budget=[1, 2, 4, 8])
-    trend = budgets.budget ** (-1.0 if right else 1.0)
-    budgets = budgets.assign(lcc=trend, efficiency=trend, path=np.where(budgets.budget < 3, "small", "large"))
-    budgets["path"] += "-budget"
-    checks = rows(**graphs, model=["paper"], path=["large-budget"], budget=[100], best_lcc=[10])
-    checks = checks.assign(searched_downwards=not right, lcc=10 if right else 12, cost=99 if right else 50)
-    fits = rows(**graphs, model=["paper"], actual=[2.0], predicted=[2.1 if right else 1.0])
-    methods = rows(**graphs, percent=[5, 20], method=["paper", *BASELINES])
-    wins = (methods.method == "paper") == right
-    return ks, budgets, checks, fits, fits, methods.assign(lcc=np.where(wins, 10, 20), efficiency=np.where(wins, 2, 1))
+    return {"k_sweep": ks, "k_readings": ks.assign(reading="any-part")}
+
+
+def budget_tables(right):
+    runs = rows(**GRAPHS, reading=["default"], percent=[5, 10, 15, 20], nodes=[200], f2=[7])
+    trend = runs.percent ** (-1.0 if right else 1.0)
+    runs = runs.assign(budget=runs.percent, lcc=50 + trend, efficiency=trend)
+    runs["path"] = np.where(runs.budget < runs.f2, "small-budget", "large-budget")
+    methods = rows(**GRAPHS, percent=[5, 10, 15, 20], method=["best", *BASELINES], cost=[5])
+    best = methods.method == "best"
+    methods["lcc"] = np.where(best, 1, 100 if right else 10)
+    methods["efficiency"] = np.where(best, 10_000 / methods.percent, 0.01 if right else 100)
+    return {"readings": runs, "methods": methods, "baselines": methods[:0]}
+
+
+def prior_tables(right):
+    choosers, paths = ["prior", "floor", "ideal", "null"], ["small-budget", "large-budget"]
+    losses = rows(**GRAPHS, reading=["default"], path=paths, chooser=choosers, percent=[10], nodes=[200], budget=[100])
+    poor = losses.chooser.isin(["null"] if right else ["null", "prior"])
+    # The noise floor alone is beyond every limit, and must not count against the prior.
+    losses = losses.assign(best_lcc=50, lcc=np.where(poor, 190, 90), cost=np.where(poor, 10, 80), missed=poor * 1)
+    slopes = rows(**GRAPHS, model=["paper", "scoped"], edges=[10, 100])
+    slopes = slopes.assign(actual=slopes.edges, predicted=slopes.edges * (1.05 if right else 0.5))
+    return {"prior_losses": losses, "prior_slopes": slopes}
+
+
+@pytest.fixture(scope="module")
+def line(tmp_path_factory):
+    """Priors whose slope is always 25."""
+    document, path = json.loads(DEFAULT_PRIORS.read_bytes()), tmp_path_factory.mktemp("priors") / "priors.json"
+    for scale, model in product(document["scales"], ("paper", "scoped")):
+        scale["models"][model]["slope"] |= {"intercept": 25, "coefficients": [0]}
+    path.write_text(json.dumps(document))
+    return path
 
 
 def timing_tables(right):
     power = 1 if right else 2
-    scaling = rows(backend=["numba"], variable=VARIABLES, value=[1, 2, 4, 8])
+    scaling = rows(backend=["numba"], variable=TIMES, value=[1, 2, 4, 8], repeat=[0, 1])
     workers = rows(window=[1, 3], repeat=[0, 1], workers=[1, 2])
     memory = rows(edges=[10, 100, 1000])
-    methods = rows(dataset=["small"], graph=[1, 2], method=["paper", *BASELINES])
+    methods = rows(dataset=["small"], graph=[1, 2], method=["paper", "quickest", *BASELINES])
     return (
         scaling.assign(seconds=scaling.value**power),
         workers.assign(seconds=1 / workers.workers if right else 1.0),
         memory.assign(bytes=memory.edges**power),
-        methods.assign(seconds=np.where((methods.method == "paper") == right, 1, 2)),
+        methods.assign(seconds=methods.method.map({"paper": 2 if right else 4, "quickest": 1}).fillna(3)),
     )
 
 
 @pytest.mark.parametrize(("right", "verdict"), [(True, HOLDS), (False, FAILS)])
-def test_every_rule_can_go_either_way(right, verdict):
-    claims = pd.concat([judge_claims(*quality_tables(right)), judge_timing(*timing_tables(right))])
-    assert claims.claim.nunique() > 30
-    assert claims.loc[claims.verdict != verdict, ["claim", "verdict"]].to_numpy().tolist() == [
-        ["speed_up_gpu", UNTESTED]
+def test_every_rule_can_go_either_way(right, verdict, line):
+    quality = judge_claims(**k_tables(right), **budget_tables(right), **prior_tables(right), priors=line)
+    claims = pd.concat([quality["claims"], judge_timing(*timing_tables(right))])
+    assert set(claims.claim) == set(published().claim)
+    assert claims.loc[claims.default_verdict != verdict, ["claim", "verdict", "note"]].to_numpy().tolist() == [
+        ["speed_up_gpu", UNTESTED, "needs several GPUs"]
     ]
+
+
+def test_budgets_beyond_the_papers_decide_only_the_extension(line):
+    tables = budget_tables(True)
+    runs = tables["readings"]
+    tables["readings"] = pd.concat(
+        [runs[runs.percent == 5].assign(percent=1, budget=1, lcc=1), runs], ignore_index=True
+    )
+    claims = judge_claims(**k_tables(True), **tables, **prior_tables(True), priors=line)["claims"]
+    verdicts = claims[claims.claim == "budget_helps"].set_index("scope").verdict
+    assert (verdicts["small"], verdicts["small (extension)"]) == (HOLDS, FAILS)
+
+
+@pytest.mark.parametrize(
+    ("values", "controls", "note"),
+    [
+        ([0.5], SOUND, "too few samples"),
+        ([], SOUND, "no such case occurs"),
+        ([0.1, 1.5], SOUND, "the interval spans the limit"),
+        ([3.0, 3.1], Controls(1.5, 2), "the ideal method fails too"),
+        ([0.5, 0.51], Controls(0.5, 0.9), "the null method passes too"),
+        ([0.5, 0.51], Controls(), "a control is missing"),
+    ],
+)
+def test_weak_evidence_or_a_weak_rule_is_inconclusive(values, controls, note):
+    assert BELOW_1.decide(mean(values), controls) == (INCONCLUSIVE, note)
+
+
+@pytest.mark.parametrize(("other", "verdict"), [(0.7, HOLDS), (1.4, DEPENDS)])
+def test_a_verdict_that_another_reading_turns_gives_both_figures(other, verdict):
+    figures = {"default": 0.5, "strict": other}
+    (row,) = settle(BELOW_1.judge("all", mean([x, x]), SOUND, name) for name, x in figures.items()).itertuples()
+    assert (row.verdict, row.value) == (verdict, 0.5)
+    assert row.note == ("" if verdict == HOLDS else "default 0.50, holds; strict 1.40, does not hold")
+
+
+def test_a_timing_rule_that_fixed_costs_would_pass_is_inconclusive():
+    scaling, *others = timing_tables(True)
+    claims = judge_timing(scaling.assign(seconds=1000 + scaling.value), *others).set_index("claim")
+    assert claims.note["time_window"] == "the null method passes too"
+
+
+def published():
+    return pd.concat(read_table(ROOT / "results" / name) for name in ("claims.csv", "claims_timing.csv"))
+
+
+def test_every_published_verdict_follows_from_its_row_its_rule_and_its_controls():
+    def decided(row):
+        limits = {side: float(limit) for side, limit in re.findall(r"(above|below) (\S+)", row.rule)}
+        estimate = Estimate(row.value, row.low, row.high, row.samples)
+        return Claim("", "", "", **limits).decide(estimate, Controls(row.ideal, row.null))[0]
+
+    readings = read_table(ROOT / "results/claim_readings.csv")
+    assert [decided(row) for row in readings.itertuples()] == readings.verdict.tolist()
+    verdicts = readings[readings.samples > 1].groupby(["claim", "scope"]).verdict.nunique()
+    for row in published().query("verdict != @UNTESTED").itertuples():
+        turned = verdicts.get((row.claim, row.scope), 1 + pd.notna(row.other_verdict)) > 1
+        assert (row.default_verdict, row.verdict) == (decided(row), DEPENDS if turned else decided(row)), row
+    assert published()[["section", "quotation", "paper_scope", "ideal_method", "null_method"]].notna().all(axis=None)
+
+
+@pytest.mark.parametrize("page", ["findings.md", "claims.md"])
+def test_the_docs_quote_the_published_tables(page, tmp_path):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    (tmp_path / page).write_text(text, encoding="utf-8")
+    refresh_page(tmp_path / page, ROOT / "results")
+    assert (tmp_path / page).read_text(encoding="utf-8") == text
+
+
+def test_tables_of_the_first_release_still_serve():
+    old = {path.stem: read_table(path) for path in RELEASED.glob("*.csv")}
+    assert list(published().columns[: old["claims"].shape[1]]) == list(old["claims"].columns)
+    timing = judge_timing(*(old[f"timing_{name}"] for name in ("scaling", "workers", "memory", "methods")))
+    assert timing.set_index("claim").verdict["memory"] == HOLDS
+    priors = json.loads((ROOT / "tests/priors/released/priors.json").read_bytes())
+    assert len(prior_fits(old["prior_slopes"], old["prior_alphas"], priors).axes) == 4
+    # These two tables list the models in different orders, and each must keep its colour.
+    panels = prior_models(old["prior_checks"], old["prior_alphas"]).axes
+    looks = [{bars.get_label(): bars[0].get_color() for bars in ax.containers} for ax in panels]
+    assert looks[0] == looks[1] == looks[2]
 
 
 def test_the_interval_is_students():
     values = [1.0, 2.5, 2.0, 4.0]
     estimate = mean([*values, np.nan])
     assert (estimate.low, estimate.high) == pytest.approx(tuple(stats.ttest_1samp(values, 0).confidence_interval()))
-
-
-@pytest.mark.parametrize("values", [[0.5], [0.1, 1.5], []])
-def test_weak_evidence_gives_no_verdict(values):
-    assert Claim("name", "statement", "measure", below=1).judge("all", mean(values))["verdict"] == UNTESTED
 
 
 def test_the_parallel_models_recover_known_constants():

@@ -44,7 +44,8 @@ def folder(tmp_path_factory):
     """A finished and published run."""
     folder = tmp_path_factory.mktemp("workflow") / "a user's $folder"
     (folder / "build/quick/published/docs").mkdir(parents=True)
-    shutil.copy(ROOT / "docs/findings.md", folder / "build/quick/published/docs")
+    for page in ("findings.md", "claims.md"):
+        shutil.copy(ROOT / "docs" / page, folder / "build/quick/published/docs")
     manual = (ROOT / "docs/workflow.md").read_text(encoding="utf-8")
     (folder / "mine.py").write_text(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1])
     nx.write_edgelist(nx.path_graph(41), folder / AWKWARD, data=False)

@@ -44,6 +44,9 @@ PARTS = {
     "gaps_timing": [f"{name}-{count}" for name, of in config["bounds"]["datasets"].items() for count in of["edges"]],
 }
 
+# The tables that the claims about quality are judged on.
+EVIDENCE = ["k_sweep", "k_readings", "readings", "prior_losses", "prior_slopes", "methods", "baselines"]
+
 # About four solver jobs run at once, which is as many as the workflow has long ones.
 THREADS = max(1, workflow.cores // 4)
 
@@ -67,6 +70,12 @@ def datasets(sample):
     return [f"{OUT}/datasets/{name}" for name, count in sample.items() if count]
 
 
+def judged_percents(dataset):
+    """The budgets at which the readings run: those of the dataset's sweep, and those of the comparison."""
+    sweep = config["budget_sweep"].get(dataset.removesuffix("_more"), {})
+    return sorted({*sweep.get("percents", []), *config["comparison"]["percents"]})
+
+
 def literal(value):
     """A parameter in which braces are no wildcards."""
     return lambda wildcards: value
@@ -77,9 +86,9 @@ def tables_of(*groups):
     return sorted({name for group in groups for needed in FIGURES[group].values() for name in needed})
 
 
-def pictures(*groups, folder="figures"):
+def pictures(*groups):
     names = [name for group in groups for name in FIGURES[group]]
-    return expand(f"{OUT}/{folder}/{{name}}.{{suffix}}", name=names, suffix=["png", "pdf"])
+    return expand(f"{OUT}/figures/{{name}}.{{suffix}}", name=names, suffix=["png", "pdf"])
 
 
 def reported(path, category):

@@ -56,7 +56,7 @@ rule prior_checks:
         cases=datasets(config["prior_checks"]["graphs"]),
         priors=PRIORS,
     output:
-        result("prior_checks.csv"),
+        **results("prior_checks", "prior_losses"),
     log:
         f"{OUT}/logs/prior_checks.log",
     params:

@@ -1,18 +1,28 @@
 """The targets that read or write the published results. No other rule does, so a fresh clone recomputes everything."""
 
 PUBLISHED = f"{PROJECT}/results"
-REPEATABLE = ["claims.csv", *(name for name in tables_of(*DEFAULT_GROUPS) if "timing" not in name)]
-REDRAWN = [
-    name
-    for name in FIGURES
-    if name in DEFAULT_GROUPS or all(Path(PUBLISHED, table).exists() for table in tables_of(name))
-]
+JUDGED = [f"{name}.csv" for name in ("claims", "claim_readings", *EVIDENCE)]
+REPEATABLE = sorted({*JUDGED, *(name for name in tables_of(*DEFAULT_GROUPS) if "timing" not in name)})
+
+
+def redrawable(group):
+    """A group's figures whose tables are published. If a default group has none, all, so that the error names them."""
+    found = [name for name, tables in FIGURES[group].items() if all(Path(PUBLISHED, one).exists() for one in tables)]
+    return found or (list(FIGURES[group]) if group in DEFAULT_GROUPS else [])
+
+
+def redrawn(*groups):
+    names = [name for group in groups for name in redrawable(group)]
+    return expand(f"{OUT}/redrawn/{{name}}.{{suffix}}", name=names, suffix=["png", "pdf"])
+
+
+REDRAWN = list(filter(redrawable, FIGURES))
 
 
 rule figures:
     """Redraw from the published tables alone."""
     input:
-        pictures(*REDRAWN, folder="redrawn"),
+        redrawn(*REDRAWN),
 
 
 for group_name in REDRAWN:
@@ -21,9 +31,9 @@ for group_name in REDRAWN:
         name:
             f"redraw_{group_name}"
         input:
-            files=[f"{PUBLISHED}/{name}" for name in tables_of(group_name)],
+            files=sorted({f"{PUBLISHED}/{one}" for name in redrawable(group_name) for one in FIGURES[group_name][name]}),
         output:
-            pictures(group_name, folder="redrawn"),
+            redrawn(group_name),
         log:
             f"{OUT}/logs/redraw_{group_name}.log",
         params:

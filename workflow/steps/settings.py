@@ -22,6 +22,7 @@ def check_config(config: Mapping[str, Any]) -> None:
         remedy = f"The keys here are {', '.join(known)}" if known else "See config/schema.yaml"
         raise InputError(f"{place}: {error.message}. {remedy}.")
     by_dataset = [*((f"config.{key}", config[key]) for key in ("k_sweep", "budget_sweep")), *_samples(config, "config")]
+    by_dataset.append(("config.prior_checks.alpha_percents", config["prior_checks"]["alpha_percents"]))
     for place, section in [*by_dataset, ("config.bounds.datasets", config["bounds"]["datasets"])]:
         if unknown := sorted(set(section) - set(config["datasets"])):
             raise InputError(f"{place}: unknown dataset {unknown[0]!r}. Choose from {', '.join(config['datasets'])}.")

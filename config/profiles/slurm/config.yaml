@@ -14,6 +14,8 @@ set-threads:
   folder_runs: 8
   k_sweep: 4
   budget_sweep: 4
+  readings: 4
+  median_cases: 4
   settings: 4
   prior_checks: 4
   partition_large: 4
@@ -34,6 +36,9 @@ set-resources:
   folder_runs: {mem_mb: 8000, runtime: 120}
   k_sweep: {mem_mb: 6000, runtime: 30}
   budget_sweep: {mem_mb: 6000, runtime: 60}
+  readings: {mem_mb: 4000, runtime: 30}
+  baselines: {mem_mb: 4000, runtime: 30}
+  median_cases: {mem_mb: 4000, runtime: 30}
   settings: {mem_mb: 4000, runtime: 30}
   prior_checks: {mem_mb: 4000, runtime: 30}
   partition_large: {mem_mb: 4000, runtime: 30}

@@ -2,7 +2,6 @@
 
 import html
 import json
-import math
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -10,13 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from planar_bench.experiments.claims.verdicts import FAILS, HOLDS, UNTESTED
 from planar_bench.experiments.comparisons.standings import (
     ablation_table,
     compare_cases_table,
     compare_table,
     scale_table,
 )
+from planar_bench.experiments.publishing.claim_tables import claims_table, headlines, rules_table, sources_table
+from planar_bench.experiments.publishing.paper_numbers import coefficients_table, numbers_table
 from planar_bench.experiments.tables import read_table
 from planar_bench.storage import write_text
 
@@ -31,31 +31,6 @@ _PAGE = """<meta charset="utf-8"><style>
 """
 
 
-def headlines(results: Path) -> pd.DataFrame:
-    """Each claim once, with the datasets or back ends under each verdict."""
-    claims = pd.concat([read_table(results / name) for name in ("claims.csv", "claims_timing.csv")])
-    scopes = claims.groupby(["statement", "verdict"]).scope.agg(", ".join).unstack()
-    table = scopes.reindex(index=claims.statement.unique(), columns=[HOLDS, FAILS, UNTESTED]).fillna("")
-    return table.rename(columns=str.capitalize).rename_axis(index="Claim", columns=None).reset_index()
-
-
-def claims_table(path: Path) -> pd.DataFrame:
-    """A claims file, with each claim's wording on its first row only."""
-    claims = read_table(path)
-    first = ~claims.claim.duplicated()
-    measured = zip(claims.value, claims.low, claims.high, strict=True)
-    return pd.DataFrame(
-        {
-            "Claim": claims.statement.where(first, ""),
-            "Holds if": (claims.measure + " is " + claims.rule).where(first, ""),
-            "On": claims.scope,
-            "Measured (95% interval)": [_interval(*numbers) for numbers in measured],
-            "Samples": claims.samples,
-            "Verdict": claims.verdict + claims.note.map(lambda note: "" if pd.isna(note) else f": {note}"),
-        }
-    )
-
-
 def methods_table(results: Path) -> pd.DataFrame:
     """The geometric mean, over graphs and budgets, of each method's LCC over the smallest that any found."""
     table = read_table(results / "methods.csv")
@@ -67,7 +42,7 @@ def methods_table(results: Path) -> pd.DataFrame:
 def priors_table(results: Path) -> pd.DataFrame:
     """Each prior model's mean relative errors, and its final LCC, on graphs that it was not fitted to."""
     checks, alphas = (read_table(results / name) for name in ("prior_checks.csv", "prior_alphas.csv"))
-    large = checks[checks.path == "large-budget"]
+    large, alphas = checks[checks.path == "large-budget"], alphas[alphas.growth == "degree"]
 
     def average(rows: pd.DataFrame, values: pd.Series, form: str) -> pd.Series:
         by_graph = values.groupby([rows.dataset, rows.model, rows.graph], sort=False).mean()
@@ -106,6 +81,11 @@ def machine_table(results: Path) -> pd.DataFrame:
 SUMMARIES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "headlines": headlines,
     "claims": lambda results: claims_table(results / "claims.csv"),
+    "claims_extension": lambda results: claims_table(results / "claims.csv", extension=True),
+    "claim_sources": sources_table,
+    "claim_rules": rules_table,
+    "paper_numbers": numbers_table,
+    "coefficients": coefficients_table,
     "claims_timing": lambda results: claims_table(results / "claims_timing.csv"),
     "methods": methods_table,
     "priors": priors_table,
@@ -130,7 +110,13 @@ def report_pages(results: str, folder: str, settings: Mapping[str, Any]) -> None
     def section(title: str, summary: str) -> str:
         return f"<h2>{title}</h2>{SUMMARIES[summary](Path(results)).to_html(index=False, border=0)}"
 
-    claims = section("Claims about quality", "claims") + section("Claims about time and memory", "claims_timing")
+    claims = (
+        section("Claims about quality, in the paper's scope", "claims")
+        + section("Claims about time and memory", "claims_timing")
+        + section("Our extension to wider ranges", "claims_extension")
+        + section("Where the paper makes each claim", "claim_sources")
+        + section("Rules and controls", "claim_rules")
+    )
     listed = "".join(
         f"<tr><td>{html.escape(key)}</td><td>{html.escape(json.dumps(value))}</td></tr>"
         for key, value in settings.items()
@@ -138,13 +124,3 @@ def report_pages(results: str, folder: str, settings: Mapping[str, Any]) -> None
     provenance = section("Machine", "machine") + f"<h2>Settings</h2><table>{listed}</table>"
     for name, body in (("claims", claims), ("provenance", provenance)):
         write_text(Path(folder) / f"{name}.html", _PAGE.format(body))
-
-
-def _interval(value: float, low: float, high: float) -> str:
-    if math.isnan(value):
-        return ""
-    return _number(value) if math.isnan(low) else f"{_number(value)} ({_number(low)} to {_number(high)})"
-
-
-def _number(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -10,7 +10,7 @@ import pandas as pd
 
 from planar_bench.experiments.cases import Case, logged, spread
 from planar_bench.experiments.runs.sweeps import scores, solve_percents
-from planar_bench.experiments.tables import tidy
+from planar_bench.experiments.tables import stack, tidy
 from planar_bench.io import as_graph
 from planar_bench.methods import find_method
 
@@ -23,6 +23,22 @@ _FORMULA_MARKS = tuple("=+-@\t\r")
 def on_datasets(cases: Sequence[Case], graphs: Mapping[str, int], **method: Any) -> pd.DataFrame:
     """`run_method` on `graphs[dataset]` graphs of each dataset."""
     return run_method(spread(cases, graphs), **method)
+
+
+def on_further_graphs(
+    cases: Sequence[Case],
+    graphs: Mapping[str, int],
+    known: Mapping[str, int],
+    methods: Sequence[str],
+    skip: Mapping[str, Sequence[str]],
+    **run: Any,
+) -> pd.DataFrame:
+    """Built-in `methods` on the graphs of the sample `graphs` that are not in `known`, but for a dataset's `skip`."""
+    done = {(case.dataset, case.name) for case in spread(cases, known)}
+    further = [case for case in spread(cases, graphs) if (case.dataset, case.name) not in done]
+    chosen = {name: [case for case in further if name not in skip.get(case.dataset, ())] for name in methods}
+    tables = [run_method(own, name, name, **run) for name, own in chosen.items() if own]
+    return stack(tables) if tables else pd.DataFrame(columns=["dataset", "graph", "method", "percent", "lcc"])
 
 
 def on_files(entries: Sequence[Mapping[str, Any]], **method: Any) -> pd.DataFrame:

@@ -29,6 +29,8 @@ from planar_bench.paper.small_budget import detach_half
 LEAST_SECONDS = 0.05
 # Timed windows start here: a budget of 5% on the paper's graphs gives a k of this order.
 FIRST_K = 10
+# The readings that change how long a solve takes, as fields of `Options`.
+TIMED_READINGS: dict[str, dict[str, Any]] = {"remaining": {"growth": "remaining"}, "strict": {"strict": True}}
 PACKAGES = ("planar-bench", "jax", "jaxlib", "numba", "numpy", "scipy", "scikit-learn", "igraph", "snakemake")
 
 Work = Callable[[Options], object]
@@ -59,7 +61,10 @@ def scaling(
         )
         for variable, value, used, work, settings in runs:
             first = {"backend": backend, "variable": variable, "value": value, "nodes": used.n, "edges": used.m}
-            rows += [{**first, **row} for row in measure(work, settings, repeats)]
+            rows += [{**first, **row, "reading": "default"} for row in measure(work, settings, repeats)]
+            if (backend, variable) == ("numba", "window"):
+                resampled = measure(partial(_search_afresh, graph, int(value)), settings, repeats)
+                rows += [{**first, **row, "reading": "resampled"} for row in resampled]
     return {"times": tidy(rows), "machine": machine(device)}
 
 
@@ -113,15 +118,21 @@ def method_times(
     percent: float,
     priors: Path,
     solver: Mapping[str, Any],
+    skip: Sequence[str] = (),
 ) -> pd.DataFrame:
-    """Seconds of one solve by each method on each graph, after an untimed solve on the smallest."""
+    """Seconds of one solve by each method on each graph, after an untimed solve on the smallest.
+
+    All run on one thread, since the baselines can use no more.
+    """
     chosen, rows = spread(cases, graphs), []
-    for label, method in methods.items():
-        settings = {"method": method, "priors": priors, **solver}
+    for label in (label for label in methods if label not in skip):
+        settings = {"method": methods[label], "priors": priors, **solver, "threads": 1}
         dismantle(min((case.graph for case in chosen), key=lambda graph: graph.m), f"{percent}%", **settings)
-        for case in logged(chosen):
-            result = dismantle(case.graph, f"{percent}%", **settings)
-            rows.append({**case.columns, "method": label, "lcc": result.lcc, "seconds": result.seconds})
+        for reading, changes in {"default": {}, **(TIMED_READINGS if label == "paper" else {})}.items():
+            for case in logged(chosen):
+                result = dismantle(case.graph, f"{percent}%", **settings, **changes)
+                figures = {"lcc": result.lcc, "seconds": result.seconds}
+                rows.append({**case.columns, "method": label, **figures, "reading": reading})
     return tidy(rows)
 
 
@@ -160,6 +171,11 @@ def measure(work: Work, options: Options, repeats: int) -> Iterator[dict[str, An
 def _search(graph: Graph, width: int, options: Options) -> object:
     """The large-budget path's work: sample the trees, cut them for `width` values of k, and select."""
     return Subproblem(graph, options).best(range(FIRST_K, FIRST_K + width))
+
+
+def _search_afresh(graph: Graph, width: int, options: Options) -> object:
+    """`_search` as Algorithm 2 words it: the trees are sampled again for each k."""
+    return [Subproblem(graph, options).best([k]) for k in range(FIRST_K, FIRST_K + width)]
 
 
 def _detacher(graph: Graph, alpha: float) -> Work:
