@@ -4,6 +4,7 @@ project: null
 
 backend: jax
 device: auto
+jax_schedule: auto
 gpus: 1
 solver: {seed: 0, trees: 50, window: 1}
 
@@ -43,8 +44,8 @@ k_sweep:
   large: {ks: [2, 3, 5, 10, 20, 30, 50, 70, 90, 110, 130], seeds: 1}
 
 budget_sweep:
-  small: {percents: [0.5, 1, 2, 3, 5, 7.5, 10, 15, 20], graphs: 35}
-  large: {percents: [0.1, 0.3, 1, 2, 5, 10, 15, 20], graphs: 3}
+  small: {percents: [0.5, 1, 2, 3, 5, 7.5, 10, 15, 20]}
+  large: {percents: [0.1, 0.3, 1, 2, 5, 10, 15, 20]}
 
 readings:
   graphs: {small: 70, small_more: 60, large: 4, er: 10, ba: 10}

@@ -2,6 +2,7 @@
 out: build/quick
 project: build/quick/published
 
+jax_schedule: accelerator
 solver: {trees: 8}
 
 datasets:

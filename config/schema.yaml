@@ -10,6 +10,9 @@ properties:
     description: The folder that holds the published results/ and paper_figures/published/. Null is the checkout.
   backend: {enum: [jax, numba, auto], description: "The back end of the k and budget sweeps. It never changes a result."}
   device: {enum: [auto, cpu, gpu], description: "Where JAX runs. With gpu, a missing GPU is an error."}
+  jax_schedule:
+    enum: [auto, accelerator]
+    description: With accelerator, JAX samples on a CPU as it does on a GPU, which is slower there and changes no result.
   gpus: {type: integer, minimum: 0, description: The gpu resource of each rule that uses JAX.}
   solver:
     description: The seed of every graph and solve, and the paper's m and Δ.

@@ -13,6 +13,7 @@ import numpy as np
 from planar_bench.errors import InputError
 from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
+from planar_bench.paper.placement import first_found
 from planar_bench.paper.prior import Prior, density, load_prior
 from planar_bench.paper.small_budget import Detachment, detach_half
 from planar_bench.paper.subgraph import growth_order
@@ -75,7 +76,8 @@ class Solver(Subproblem):
         """
         if budget < 0:
             raise InputError(f"budget {budget} is negative. Give zero or more.")
-        details: dict[str, Any] = {"backend": self.backend, "trees": self.options.trees, "t": self.t}
+        details: dict[str, Any] = {"backend": self.backend, "ran_on": self.ran_on}
+        details |= {"trees": self.options.trees, "t": self.t}
         if budget == 0 or budget >= self.graph.m:
             return Removal(np.arange(self.graph.m if budget else 0), {"path": "trivial", **details})
         prior = prior or self._prior
@@ -126,9 +128,12 @@ class Solver(Subproblem):
                 growth,
             )
         alpha = prior.alpha(self.graph.n, self.graph.m, self.f2, budget, growth)
-        size, shrinks = max(2, math.floor(alpha * self.graph.n)), 0
-        while (found := self.detach(size, budget)) is None and size > 2:
-            size, shrinks = max(2, math.floor(size * SHRINK)), shrinks + 1
+        sizes = [max(2, math.floor(alpha * self.graph.n))]
+        while sizes[-1] > 2:
+            sizes.append(max(2, math.floor(sizes[-1] * SHRINK)))
+        ahead = self.ran_on["sampling"] == "popping"
+        shrinks, found = first_found(lambda size: self.detach(size, budget), sizes, ahead)
+        size = sizes[shrinks]
         facts = {"alpha_hat": alpha, "alpha": size / self.graph.n, "subgraph_nodes": size, "shrinks": shrinks}
         return found, {**rules, **facts, "winning_seed": None if found is None else found.trial}
 

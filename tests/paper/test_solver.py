@@ -186,8 +186,11 @@ def test_auto_imports_jax_only_beside_an_accelerator_plugin():
     script = """
 import sys
 from planar_bench import dismantle
-from planar_bench.paper.engine import _has_jax_plugin
+from planar_bench.paper import placement
 dismantle([(0, 1), (1, 2)], 1, method="paper")
-assert ("jax" in sys.modules) == _has_jax_plugin()
+assert "jax" not in sys.modules
+placement.LEAST_ACCELERATOR_WORK = 1
+dismantle([(0, 1), (1, 2)], 1, method="paper")
+assert ("jax" in sys.modules) == placement._has_jax_plugin()
 """
     subprocess.run([sys.executable, "-c", script], check=True)

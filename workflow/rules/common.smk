@@ -30,6 +30,9 @@ PRIORS = f"{OUT}/results/priors.json"
 METHODS = method_labels(config["comparison"]["methods"])
 GROUPS = [*DEFAULT_GROUPS, *(["files"] if FILES else [])]
 
+if config["jax_schedule"] != "auto":
+    os.environ["PLANAR_BENCH_JAX_SCHEDULE"] = config["jax_schedule"]
+
 # Fields of `Options`. Only the two sweeps follow the config's back end; the rest needs no GPU.
 SWEEPS = {**config["solver"], "backend": config["backend"], "device": config["device"]}
 ON_CPU = {**config["solver"], "backend": "numba"}

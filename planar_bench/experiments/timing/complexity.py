@@ -138,7 +138,7 @@ def method_times(
 
 def machine(device: str) -> dict[str, Any]:
     """The hardware and the versions, with nothing that names the host or its user."""
-    from planar_bench.paper.jax_runtime import find_devices
+    from planar_bench.paper.jax.runtime import find_devices
 
     cpuinfo = Path("/proc/cpuinfo")
     lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
