@@ -19,7 +19,9 @@ _READING = {
     "node-weight": ("COLUMN", "The node column that gives sizes, such as population or demand."),
     "protected": ("COLUMN[=VALUE,...]", "Links that must stay: a yes/no column, or those with one of these values."),
     "nodes": ("FILE", "A table or point layer of nodes: ids, coordinates and other columns."),
-    "layer": ("NAME", "The line layer to read, where a file has several."),
+    "layer": ("NAME", "The line layer, sheet or archive member to read, where a file has several."),
+    "snap": ("DISTANCE", "Join line ends this close, such as 1m. A bare number is in the layer's own unit."),
+    "crs": ("SYSTEM", "The coordinate system, such as EPSG:25832, where the file names none or a wrong one."),
     "encoding": ("NAME", "The text encoding, such as cp1250, where it is not UTF-8 or marked."),
     "delimiter": ("TEXT", "A table's separator: one character, 'tab' or 'space'."),
     "decimal": (".|,", "The decimal mark in costs, weights and coordinates."),
@@ -36,7 +38,7 @@ def reading_flags(command: Command) -> Command:
             type=click.Choice(["pair", "keep", "merge"]),
             help="Records between the same nodes: pair an arc with its reverse, keep each, or merge all.",
         ),
-        click.option("--snap", type=float, metavar="DISTANCE", help="Join line ends this close, in the layer's unit."),
+        click.option("--dc-lines", is_flag=True, default=None, help="Count a MATPOWER case's DC lines as links."),
         click.option("--drop-connectors", is_flag=True, default=None, help="Leave out TNTP zones and their links."),
     ]
     return _applied(flags, command)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
@@ -23,7 +24,9 @@ TOTALS = frozenset({"total", "totals", "grand total", "sum"})
 # The most digits that always fit a 64-bit integer.
 MAX_DIGITS = 18
 
-_WHOLE = re.compile(rf"0|[1-9][0-9]{{0,{MAX_DIGITS - 1}}}")
+WHOLE = re.compile(rf"0|[1-9][0-9]{{0,{MAX_DIGITS - 1}}}")
+# How NumPy 2 prints a scalar, as in np.float64(2.5).
+NUMPY_SCALAR = re.compile(r"""\b(?:np|numpy)\.\w+\(('[^']*'|"[^"]*"|[^()]*)\)""")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{mark} \xa0\u202f']\d{{3}})+(?![\d{mark}]).*") for mark in ".,"}
 
 
@@ -93,6 +96,23 @@ def is_number(text: str) -> bool:
     return re.fullmatch(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?", text) is not None
 
 
+def as_text(value: Any) -> str:
+    """A typed cell or id as a text file would spell it. A whole float loses its point, and a list is a tuple."""
+    if isinstance(value, float) and value.is_integer():
+        # Beyond this, a float has lost digits, and the exponent lets that show.
+        return str(int(value)) if abs(value) < 10**15 else f"{value:.14E}"
+    return "" if is_blank(value) else str(_tupled(value))
+
+
+def _tupled(value: Any) -> Any:
+    return tuple(map(_tupled, value)) if isinstance(value, list) else value
+
+
+def composed(name: Hashable) -> Hashable:
+    """An id with its accents composed, as the two ways to store them look the same."""
+    return unicodedata.normalize("NFC", name) if isinstance(name, str) else name
+
+
 def folded(name: object) -> str:
     """A column's name without the case, spaces and punctuation in which spellings differ."""
     return re.sub(r"[\W_]+", "", str(name)).casefold()
@@ -112,25 +132,9 @@ def find_column(names: Sequence[str], wanted: object, by_position: Sequence[str]
     alike = [name for name in names if folded(name) == folded(text)]
     if len(alike) == 1:
         return alike[0]
-    if _WHOLE.fullmatch(text) and 1 <= int(text) <= len(by_position) and by_position[int(text) - 1] in names:
+    if WHOLE.fullmatch(text) and 1 <= int(text) <= len(by_position) and by_position[int(text) - 1] in names:
         return by_position[int(text) - 1]
     return None
-
-
-def number_ends(first: Sequence[Hashable], second: Sequence[Hashable]) -> tuple[Sequence[Hashable], Ints]:
-    """The distinct ids in two columns, and each row as two indices into them.
-
-    Ids that are all plain whole numbers are put in numeric order, and others in order of appearance.
-    """
-    if isinstance(first, Texts) and isinstance(second, Texts):
-        from planar_bench.io.bulk import number_bulk
-
-        return number_bulk(first, second)
-    ids: list[Any] = list(dict.fromkeys([*first, *second]))
-    if all(type(name) is int for name in ids) or all(isinstance(name, str) and _WHOLE.fullmatch(name) for name in ids):
-        ids.sort(key=int)
-    index = {name: number for number, name in enumerate(ids)}
-    return ids, np.array([[index[name] for name in column] for column in (first, second)], np.int64).T
 
 
 def ranked(values: Ints) -> tuple[Ints, Ints]:
@@ -207,6 +211,8 @@ def _decimal_mark(values: Sequence[Any], what: str, blame: Blame, continental: b
 def _plain(text: str, mark: str) -> str:
     """`text` as Python writes numbers, or something that is no number if its marks are out of place."""
     group = "," if mark == "." else "."
+    if "(" in text:
+        text = NUMPY_SCALAR.sub(r"\1", text)
     if group in text or " " in text or not text.isascii():
         text = text.strip()
         if _GROUPED[group].fullmatch(text):

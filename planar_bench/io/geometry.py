@@ -1,4 +1,4 @@
-"""Link shapes as well-known text (WKT), and coordinate systems."""
+"""Link shapes as well-known text (WKT)."""
 
 import math
 import re
@@ -30,8 +30,3 @@ def link_shapes(columns: Mapping[str, Sequence[Any]]) -> Sequence[Any] | None:
         if re.fullmatch(r"(the)?geom(etry)?|shape|wkt.*", folded(name)) and any(map(line_points, values)):
             return values
     return None
-
-
-def is_lonlat(crs: object) -> bool:
-    """Whether `crs` names degrees of longitude and latitude on WGS 84."""
-    return re.search(r"(?i)(epsg:+4326|crs84)$", str(crs)) is not None

@@ -4,12 +4,18 @@ import os
 from pathlib import Path
 from typing import Any
 
+from planar_bench.errors import InputError
 from planar_bench.graph import Graph
-from planar_bench.io.formats import FORMATS, choose_format
-from planar_bench.io.meaning import build_graph
-from planar_bench.io.nodes import add_nodes
+from planar_bench.io.formats.node_files import companion, declared_system, read_nodes
+from planar_bench.io.meaning.alike import note_alike
+from planar_bench.io.meaning.building import build_graph
+from planar_bench.io.meaning.nodes import join_nodes, place_nodes
 from planar_bench.io.objects import object_records
-from planar_bench.io.source import ReadOptions, Source
+from planar_bench.io.options import ReadOptions
+from planar_bench.io.recognising.catalogue import FORMATS
+from planar_bench.io.recognising.choice import choose_format, opened
+from planar_bench.io.records import Records
+from planar_bench.io.source import Source
 
 
 def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
@@ -17,7 +23,7 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
 
     Parameters
     ----------
-    path : a file in any format of docs/formats.md, gzipped or not
+    path : a file in any format of docs/formats.md, compressed or not
     format : the format's name, where content and suffix do not tell
     source, target : a table's columns for the two ends, by name or by number from 1
     cost : the link column of removal costs
@@ -25,7 +31,10 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
     protected : a yes/no link column, or "COLUMN=VALUE,VALUE"
     nodes : a table or point layer with the nodes' coordinates and other columns
     repeats : "pair" an arc with its reverse, "keep" every record, or "merge" all between two nodes
-    layer, snap : which line layer to read, and the distance within which line ends join
+    layer : which line layer, sheet or member of an archive to read
+    snap : the distance within which line ends join, such as "1m", or a number in the layer's own unit
+    crs : the coordinate system, such as "EPSG:25832", where the file names none or a wrong one
+    dc_lines : count a MATPOWER case's DC lines as links
     drop_connectors : leave out a TNTP network's zones and their links
     encoding, delimiter, decimal, header : how a table is written, where it does not show
 
@@ -33,13 +42,15 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
     ------
     InputError : naming the file, the line and the remedy
     """
-    source = Source(Path(path), ReadOptions.checked(options))
+    source = opened(Source(Path(path), ReadOptions.checked(options)))
     name = choose_format(source)
     source.options.refuse_unused(FORMATS[name].options, name, source.path)
     records = FORMATS[name].read(source)
     records.meta.setdefault("name", source.path.name)
     records.meta["format"] = name
-    add_nodes(records, source.options)
+    _add_nodes(records, source.options)
+    if not records.closed:
+        note_alike(records)
     return build_graph(records, source.options)
 
 
@@ -60,5 +71,18 @@ def as_graph(source: Any, /, **options: Any) -> Graph:
     if isinstance(source, Graph) and all(value is None for value in options.values()):
         return source
     records = object_records(source, checked)
-    add_nodes(records, checked)
+    _add_nodes(records, checked)
     return build_graph(records, checked)
+
+
+def _add_nodes(records: Records, options: ReadOptions) -> None:
+    """Join the file of nodes, if there is one, and find coordinates."""
+    if options.nodes is not None:
+        join_nodes(records, read_nodes(Path(options.nodes), options), options)
+    elif (path := companion(records.links.path)) is not None:
+        try:
+            join_nodes(records, read_nodes(path, options), options)
+            records.notice(f"read the nodes in {path.name}.")
+        except InputError as error:
+            records.notice(f"did not use {path.name} ({error})")
+    place_nodes(records, options, declared_system(records.links.path))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
 from planar_bench.graph import MAX_EDGES, MAX_NODES, Ints
-from planar_bench.io.columns import Blame, numerals, take
+from planar_bench.io.columns import Blame, composed, numerals, take
 from planar_bench.io.source import Source
 
 log = logging.getLogger(__name__)
@@ -132,6 +132,10 @@ def linked(ids: Sequence[Hashable], pairs: Sequence[Sequence[Hashable]], nodes: 
     """Records of a format that lists its nodes, and then links that are each an asset between two of them."""
     index = index_of(ids, nodes.error)
     ends = np.array([index.get(name, -1) for pair in pairs for name in pair], np.int64).reshape(-1, 2)
+    if (ends < 0).any():
+        index = {composed(name): row for name, row in index.items()}
+        for row, side in np.argwhere(ends < 0).tolist():
+            ends[row, side] = index.get(composed(pairs[row][side]), -1)
     if (ends < 0).any():
         row, side = np.argwhere(ends < 0)[0]
         raise links.error(row, f"node {pairs[row][side]!r} is not among the nodes. Add it, or correct the link.")

@@ -1,22 +1,24 @@
 """A file about to be parsed: its bytes, its text, and the user's reading options."""
 
 import codecs
-import gzip
+import json
 import logging
 import re
 import zlib
-from dataclasses import dataclass, fields
-from difflib import get_close_matches
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
-from numbers import Real
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from planar_bench.errors import InputError
+from planar_bench.io.options import ReadOptions
+
+T = TypeVar("T")
 
 log = logging.getLogger(__name__)
 
-REPEATS = ("pair", "keep", "merge")
 # An edge list of all of Europe's roads is about 1 GiB.
 MAX_BYTES = 32 * 2**30
 # Network files shrink about tenfold. Past the allowance, far more than that marks a decompression bomb.
@@ -35,73 +37,23 @@ _MARKS = {
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 # An accented Latin letter in UTF-8. A file with one is damaged UTF-8, and not Windows-1252.
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
-
-
-@dataclass(frozen=True, kw_only=True)
-class ReadOptions:
-    """The keywords of `read_graph`, which describes them."""
-
-    format: str | None = None
-    source: str | int | None = None
-    target: str | int | None = None
-    cost: Any = None
-    node_weight: Any = None
-    protected: Any = None
-    nodes: str | Path | None = None
-    repeats: str | None = None
-    layer: str | None = None
-    snap: float | None = None
-    drop_connectors: bool | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    header: bool | None = None
-
-    @classmethod
-    def checked(cls, given: dict[str, Any]) -> "ReadOptions":
-        """Build from keywords, naming any that is unknown."""
-        known = [option.name for option in fields(cls)]
-        for name in sorted(given.keys() - known):
-            from planar_bench.options import Options
-
-            close = get_close_matches(name, [*known, *Options.__dataclass_fields__], n=1)
-            hint = f"Did you mean {close[0]!r}? " if close else ""
-            raise InputError(f"unknown option {name!r}. {hint}The reading options are {', '.join(known)}.")
-        return cls(**given)
-
-    def __post_init__(self) -> None:
-        if self.delimiter is not None:
-            object.__setattr__(self, "delimiter", _DELIMITER_NAMES.get(self.delimiter, self.delimiter))
-            if len(self.delimiter) != 1 or self.delimiter in '"\r\n' or not self.delimiter.isascii():
-                raise InputError(f"delimiter is {self.delimiter!r}. Give one character, 'tab' or 'space'.")
-        if self.repeats not in (None, *REPEATS):
-            raise InputError(f"repeats is {self.repeats!r}. Choose from {', '.join(REPEATS)}.")
-        if self.decimal not in (None, ".", ","):
-            raise InputError(f"decimal is {self.decimal!r}. Give '.' or ','.")
-        if self.snap is not None and not (isinstance(self.snap, Real) and 0 <= self.snap < float("inf")):
-            raise InputError(f"snap is {self.snap!r}. Give a distance, zero or more.")
-        if (self.source is None) != (self.target is None):
-            raise InputError("give both --source and --target, or neither.")
-
-    def refuse_unused(self, used: tuple[str, ...], kind: str, path: Path | None = None) -> None:
-        """Refuse an option that only other formats use, which the user would wrongly think applied."""
-        for name in ("source", "layer", "snap", "drop_connectors", "delimiter", "header"):
-            if name not in used and getattr(self, name) is not None and getattr(self, name) is not False:
-                raise InputError(f"--{name.replace('_', '-')} does not apply to {kind} input. Leave it out.", path)
+# The opening bytes of a compressed stream, and the module that unpacks it.
+_PACKINGS = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", rb"\xfd7zXZ": "lzma"}
 
 
 @dataclass
 class Source:
-    """A file, read once and only when needed."""
+    """A file, read once and only when needed. For a member of a zip file, `archive` is that file."""
 
     path: Path
     options: ReadOptions
+    archive: Path | None = None
+    _parsed: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def name(self) -> str:
-        """The file's name without any .gz."""
-        return re.sub(r"(?i)\.gz$", "", self.path.name)
+        """The file's name without any .gz, .bz2 or .xz."""
+        return re.sub(r"(?i)\.(gz|bz2|xz)$", "", self.path.name)
 
     @property
     def suffix(self) -> str:
@@ -115,15 +67,13 @@ class Source:
 
     @cached_property
     def data(self) -> bytes:
-        """The content, unpacked if it is gzip."""
+        """The content, unpacked if it is gzip, bzip2 or xz."""
         try:
             with self.path.open("rb") as file:
-                size = self.path.stat().st_size
-                if size > MAX_BYTES:
+                if self.path.stat().st_size > MAX_BYTES:
                     raise self.error(f"the file is above the limit of {MAX_BYTES >> 30} GiB. Split the network.")
-                data = self._unpacked(file, size) if file.peek(2)[:2] == b"\x1f\x8b" else file.read()
-        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-            raise self.error("the gzip data is truncated or damaged. Get the file again.") from error
+                packing = next((name for magic, name in _PACKINGS.items() if re.match(magic, file.peek(10))), None)
+                data = file.read() if packing is None else self._unpacked(file, packing)
         except OSError as error:
             raise self.error(f"cannot read ({error.strerror or error}). Check the path.") from error
         if not data:
@@ -143,14 +93,56 @@ class Source:
             raise self.error("the file is empty. Give one that lists links.", 1)
         return text
 
-    def _unpacked(self, file: Any, size: int) -> bytes:
-        limit = min(MAX_BYTES, EXPANSION_ALLOWANCE + MAX_EXPANSION * size)
+    @cached_property
+    def json(self) -> Any:
+        """The content as JSON. A value on each line makes a list."""
+        text = self.text
+        try:
+            try:
+                return json.loads(text)
+            except json.JSONDecodeError as error:
+                if error.msg != "Extra data" or error.lineno == 1:
+                    raise
+                return json.loads("[" + re.sub(r"(?<=[}\]])(?=[ \t]*\n\s*[{\[])", ",", text) + "]")
+        except (ValueError, RecursionError) as error:
+            message = f"malformed JSON ({getattr(error, 'msg', 'beyond our limits')}). Correct it; it may be truncated."
+            raise self.error(message, getattr(error, "lineno", 1)) from error
+
+    def once(self, parse: Callable[["Source"], T]) -> T:
+        """`parse(self)`, remembered, so that recognising a file and reading it share the work."""
+        if parse not in self._parsed:
+            self._parsed[parse] = parse(self)
+        return self._parsed[parse]
+
+    def with_text(self, text: str, options: ReadOptions | None = None) -> "Source":
+        """The same file, to be read as if it held `text`."""
+        other = Source(self.path, options or self.options)
+        other.text = text
+        return other
+
+    def check_unpacked(self, size: int) -> None:
+        """Refuse content of `size` bytes that is out of all proportion to the file that holds it."""
+        limit = min(MAX_BYTES, EXPANSION_ALLOWANCE + MAX_EXPANSION * (self.archive or self.path).stat().st_size)
+        if size > limit:
+            raise self.error(f"it unpacks to over {limit >> 20:,} MiB. If you trust it, unpack it yourself.")
+
+    def needs(self, module: str, extra: str) -> Any:
+        """Import a library that comes with an extra."""
+        try:
+            return import_module(module)
+        except ImportError as error:
+            raise self.error(f"this needs the {extra} extra. Run: pip install 'planar-bench[{extra}]'") from error
+
+    def _unpacked(self, file: Any, packing: str) -> bytes:
+        library = import_module(packing)
         chunks: list[bytes] = []
-        with gzip.open(file) as packed:
-            while chunk := packed.read(CHUNK):
-                chunks.append(chunk)
-                if len(chunks) * CHUNK > limit:
-                    raise self.error(f"it unpacks to over {limit >> 20:,} MiB. If you trust it, unpack it yourself.")
+        try:
+            with library.open(file) as packed:
+                while chunk := packed.read(CHUNK):
+                    chunks.append(chunk)
+                    self.check_unpacked(len(chunks) * CHUNK)
+        except (OSError, EOFError, zlib.error, getattr(library, "LZMAError", OSError)) as error:
+            raise self.error(f"the {packing} data is truncated or damaged. Get the file again.") from error
         return b"".join(chunks)
 
     def _decoded(self) -> str:

@@ -132,7 +132,7 @@ def test_a_matrix_may_lack_its_size_line(saved, caplog):
 
 
 def test_matpower_names_circuits_by_row_and_runs_no_statement(networks, saved, caplog):
-    text = (networks / "case4.m").read_text(encoding="utf-8") + "mpc.branch(:, 11) = 0;\n"
+    text = (networks / "case4.m").read_text(encoding="utf-8") + "mpc.branch(:, [BR_R BR_X]) = 0;\n"
     graph = read_graph(saved(text, "case.m"), node_weight="pd")
     assert graph.edge_ids == ["1", "2", "3", "4"]
     assert graph.node_data["name"] == ["Plant", "St John's", "50% Mill", "Zürich"]

@@ -14,7 +14,7 @@ CONTINENTAL = CLEAN.replace(",", ";").replace(".", ",")
 @pytest.fixture(params=["by line", "in bulk"], autouse=True)
 def either_reader(request, monkeypatch):
     if request.param == "in bulk":
-        monkeypatch.setattr("planar_bench.io.table.BULK_SIZE", 0)
+        monkeypatch.setattr("planar_bench.io.tables.splitting.BULK_SIZE", 0)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_options_and_context_settle_a_layout(content, options, expected, saved, 
     assert links(read_graph(saved(content, "table.txt"), **options)) == expected
 
 
-IDS = st.sampled_from(["0", "7", "007", "12", "-7", "7.0", "5000000000", "9" * 25, "NA", "null", "a#1", "é"])
+IDS = st.sampled_from(["0", "7", "007", "12", "-7", "7.5", "5000000000", "9" * 25, "NA", "null", "a#1", "é"])
 
 
 @given(rows=st.lists(st.tuples(IDS, IDS).filter(lambda row: row[0] != row[1]), min_size=1), gap=st.sampled_from(" \t,"))
@@ -109,7 +109,7 @@ def test_a_file_of_several_blocks_is_numbered_as_a_small_one_is(prefix, saved):
 
 
 def test_ids_that_look_alike_get_a_notice(saved, caplog):
-    assert read_graph(saved("from,to\n1,2.0\n2,3.0\n")).n == 4
+    assert read_graph(saved("from,to\n1,2.0\n2,3\n")).n == 4
     assert "look alike" in caplog.text
 
 

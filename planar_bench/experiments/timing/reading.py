@@ -1,6 +1,6 @@
 """Time `read_graph` beside a bare CSV-library read of the same edge list plus numbering its ids.
 
-Run as `python -m planar_bench.experiments.reading`. The target is a ratio of 3 or less.
+Run as `python -m planar_bench.experiments.reading`. The target is a ratio of 1.3 or less.
 """
 
 import json
@@ -20,7 +20,7 @@ from planar_bench.io import read_graph
 from planar_bench.storage import write_text
 
 READING_FORMAT = 1
-TARGET_RATIO = 3.0
+TARGET_RATIO = 1.3
 # For each kind of file: its name, its header, and a row.
 KINDS = {
     "numbers": ("numbers.edges", "", "{} {}\n"),

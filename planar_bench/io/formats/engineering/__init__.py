@@ -1,0 +1,1 @@
+"""Models of roads, power grids and water systems."""

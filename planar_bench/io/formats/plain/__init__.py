@@ -1,0 +1,1 @@
+"""Lists and matrices: as text, in workbooks and as arrays."""

@@ -1,0 +1,1 @@
+"""From Records to a Graph: nodes joined and located, options applied, and arcs paired."""

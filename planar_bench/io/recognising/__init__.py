@@ -1,0 +1,1 @@
+"""Telling which format a file is in, from what it holds."""

@@ -1,0 +1,25 @@
+"""Numbering the ids in two columns of ends."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from planar_bench.graph import Ints
+from planar_bench.io.columns import WHOLE, Texts
+
+
+def number_ends(first: Sequence[Hashable], second: Sequence[Hashable]) -> tuple[Sequence[Hashable], Ints]:
+    """The distinct ids in two columns, and each row as two indices into them.
+
+    Ids that are all plain whole numbers are put in numeric order, and others in order of appearance.
+    """
+    if isinstance(first, Texts) and isinstance(second, Texts):
+        from planar_bench.io.tables.bulk import number_bulk
+
+        return number_bulk(first, second)
+    ids: list[Any] = list(dict.fromkeys([*first, *second]))
+    if all(type(name) is int for name in ids) or all(isinstance(name, str) and WHOLE.fullmatch(name) for name in ids):
+        ids.sort(key=int)
+    index = {name: number for number, name in enumerate(ids)}
+    return ids, np.array([[index[name] for name in column] for column in (first, second)], np.int64).T

@@ -1,0 +1,86 @@
+"""Workbooks, Parquet and archives."""
+
+import bz2
+import io
+import lzma
+import zipfile
+
+import openpyxl
+import pyarrow as pa
+import pytest
+from pyarrow import parquet
+
+from planar_bench import InputError
+from planar_bench.io import read_graph
+
+LINKS = [["from", "to", "km"], [1, 2, 1.5], [2, "007", 2]]
+EXPECTED = [("007", "2", 2), ("1", "2", 1.5)]
+TEXT = b"from,to,km\n1,2,1.5\n2,007,2\n"
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def zipped(files):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
+
+
+def test_a_workbook_gives_its_sheet_of_links_and_its_sheet_of_nodes(tmp_path, links):
+    placed = [["Roads of 2024"], [], *([None, *row] for row in LINKS)]
+    path = workbook(tmp_path / "a.xlsx", nodes=[["id", "people"], [1, 5], [2, 6], ["007", 7]], roads=placed)
+    graph = read_graph(path, cost="km", nodes=path, node_weight="people")
+    assert (graph.meta["format"], links(graph), graph.weights.tolist()) == ("excel", EXPECTED, [5, 6, 7])
+
+
+def test_layer_picks_among_sheets_and_errors_name_the_row(tmp_path, links):
+    path = workbook(tmp_path / "a.xlsx", old=[[], *LINKS, [3, None, 1]], new=LINKS)
+    assert links(read_graph(path, layer="new", cost="km")) == EXPECTED
+    for layer, message in ((None, "--layer, from: old, new"), ("x", "no sheet 'x'"), ("old", "line 5.*blank")):
+        with pytest.raises(InputError, match=message):
+            read_graph(path, layer=layer)
+
+
+@pytest.mark.parametrize("pack", [bz2.compress, lzma.compress, lambda data: zipped({"a/b.csv": data, "README": "x"})])
+def test_a_packed_file_is_read_and_a_cut_one_refused(pack, saved, links):
+    assert links(read_graph(saved(pack(TEXT), "packed"), cost="km")) == EXPECTED
+    with pytest.raises(InputError, match="truncated"):
+        read_graph(saved(pack(TEXT)[:-30], "packed"))
+
+
+def test_layer_picks_among_members(saved):
+    path = saved(zipped({"a.csv": TEXT, "b.txt": "1 2\n"}), "both.zip")
+    assert read_graph(path, layer="b.txt").m == 1
+    with pytest.raises(InputError, match=r"--layer, from: a\.csv, b\.txt"):
+        read_graph(path)
+
+
+def test_the_size_limit_covers_archives_workbooks_and_parquet(saved, tmp_path, monkeypatch):
+    monkeypatch.setattr("planar_bench.io.source.EXPANSION_ALLOWANCE", 0)
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["ZZ9000"] = 1
+    book.save(tmp_path / "corners.xlsx")
+    parquet.write_table(pa.table({"from": [1] * 10**5, "to": [2] * 10**5}), tmp_path / "runs.parquet")
+    bombs = [saved(zipped({name: bytes(2**21)}), f"{name}.zip") for name in ("a.csv", "a.shp", "content.xml")]
+    for path in (*bombs, tmp_path / "corners.xlsx", tmp_path / "runs.parquet"):
+        with pytest.raises(InputError, match="unpacks to over"):
+            read_graph(path)
+
+
+@pytest.mark.parametrize("size", [3, 30_000])
+def test_parquet_floats_are_ids_and_a_null_end_is_refused(size, tmp_path):
+    path = tmp_path / "links.parquet"
+    parquet.write_table(pa.table({"u": range(size), "v": [at + 1.0 for at in range(size)]}), path)
+    assert read_graph(path).counts["largest_component"] == size + 1
+    parquet.write_table(pa.table({"u": range(size), "v": [None, *range(2, size + 1)]}), path)
+    with pytest.raises(InputError, match="column v is blank"):
+        read_graph(path)
