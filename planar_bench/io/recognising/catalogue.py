@@ -43,7 +43,9 @@ _TABLE = ("source", "delimiter", "header")
 _LAYERS = ("layer", "snap")
 _XML = r"\A\s*(?=<)(?s:.*?)<"
 _DOT = r'(?i)\A(?:\s|//.*|#.*|/\*(?s:.*?)\*/)*+(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?\s*\{'
-_PACE = r"\A(?:\s|c\b.*)*+p[ \t]+\w+([ \t]+\d+){2,4}[ \t]*(?:\n|c\b.*)*+([ \t]*\d+([ \t]+\d+)?[ \t]*(\n|\Z)|\Z)"
+_PACE = (
+    r"\A(?:\s|c\b.*)*+p[ \t]+\w+([ \t]+\d+){2,4}+[ \t]*(?=\n|\Z)(?:\n|c\b.*)*+([ \t]*\d+([ \t]+\d+)?[ \t]*(\n|\Z)|\Z)"
+)
 
 # Signatures are tried in this order, and then layouts.
 FORMATS = {

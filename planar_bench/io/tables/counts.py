@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planar_bench.io.columns import WHOLE, Numerals, numerals
+from planar_bench.io.columns import WHOLE, Numerals, is_number, numerals
 from planar_bench.io.records import Records, check_count, check_size
 from planar_bench.io.source import Source
 from planar_bench.io.tables.lines import Line, head_rows
@@ -14,14 +14,24 @@ from planar_bench.io.tables.table import Table
 # In a list of fewer rows than this, a first row comes near the counts by chance all too often.
 FEW = 4
 
+_LABEL = re.compile(r"(?i)\b((nodes|vertices|edges|links|arcs)[\s=:,]+|[nm]\s*=\s*)(?=\d)")
+
 
 def counts_above(source: Source) -> list[Line]:
     """The opening lines of whole numbers that are no links, as they are of another width than every row below."""
     rows = head_rows(source)
     for skipped in (1, 2):
         above, below = rows[:skipped], rows[skipped:]
-        if not below or not all(WHOLE.fullmatch(cell) for line in above for cell in _cells(line)):
+        if (
+            not below
+            or above[0].text.startswith("\t0\t1")
+            or not all(WHOLE.fullmatch(cell) for line in above for cell in _cells(line))
+        ):
             break
+        if all(_LABEL.search(line.text) for line in above) and not _LABEL.search(below[0].text):
+            return above if all(is_number(cell) for line in below for cell in _cells(line)) else []
+        if any(_LABEL.search(line.text) for line in above):
+            continue
         widths = {len(_cells(line)) for line in below}
         sizes = [len(_cells(line)) for line in above]
         padded = re.search(r"[,;\t]\s*$", above[0].text) and not _may_count(above, source)
@@ -40,7 +50,7 @@ def counts_in_first_row(records: Records, table: Table, source: Source) -> list[
     if not 2 <= len(cells) <= 3 or not all(map(WHOLE.fullmatch, cells)):
         return []
     ends = records.ends if header else records.ends[1:]
-    if len(ends) not in map(int, cells) or (len(ends) < 2 and not header and cells[0] != cells[1]):
+    if not len(ends) or len(ends) not in map(int, cells) or (len(ends) < 2 and not header and cells[0] != cells[1]):
         return []
     first, second, *third = map(int, cells)
     names = [str(records.ids[node]) for node in np.unique(ends).tolist()]
@@ -56,7 +66,9 @@ def counts_in_first_row(records: Records, table: Table, source: Source) -> list[
         no_link = nodes == links or not numbers or (links > max(nodes, highest) + 1 and len(ends) >= FEW)
         if header or no_link:
             return [line]
-        usual = (nodes, links) == (first, second) and not third and nodes >= highest
+        usual = (
+            (nodes, links) == (first, second) and nodes >= highest and (not third or (exact and len(ends) >= FEW - 1))
+        )
         if (exact and usual) or (len(ends) >= FEW and nodes >= highest and (exact or usual)):
             problem = "the first row may be a link, or the counts of nodes and links, which it fits"
             raise source.error(f"{problem}. Give --header if it is the counts, or else --no-header.", line.number)
@@ -78,12 +90,14 @@ def apply_counts(records: Records, lines: list[Line], source: Source) -> None:
     highest, listed = int(numbers.max()), len(records.ids)
     if len(counts) == 1:
         nodes = counts[0] if counts[0] >= listed and counts[0] - highest in (0, 1) else listed
+        if re.match(r"(?i)\s*(n|vertices)", lines[0].text):
+            nodes = counts[0]
         if counts[0] not in (nodes, found):
             problem = f"{counts[0]:,} counts neither the {listed:,} nodes nor the {found:,} links below"
             raise source.error(f"{problem}. The file may be truncated: get it again, or delete the line.", top)
     else:
         nodes, links = counts[1:] if len(counts) == 3 and counts[0] == counts[1] and counts[2] > 1 else counts[:2]
-        if links != found == nodes:
+        if links != found == nodes and links == listed:
             nodes, links = links, nodes
         # Some lists give both directions of each link that they count once.
         if found != 2 * links or len(np.unique(np.sort(records.ends), axis=0)) != links:
@@ -99,7 +113,7 @@ def apply_counts(records: Records, lines: list[Line], source: Source) -> None:
 
 
 def _cells(line: Line) -> list[str]:
-    return re.split(r"[\s,;|]+", re.sub(r"\s#.*", "", line.text).strip(" \t,;|"))
+    return re.split(r"[\s,;|]+", re.sub(r"\s#.*", "", _LABEL.sub("", line.text)).strip(" \t").rstrip(" \t,;|"))
 
 
 def _may_count(above: list[Line], source: Source) -> bool:

@@ -32,7 +32,7 @@ def unnamed_ends(table: Table, third_is_cost: bool) -> tuple[int, int]:
             indexed and len(table.names) > 2 and all(str(cell).isdecimal() for cell in table.columns[0][:SAMPLE])
         )
         names = table.names[start:]
-        if len(names) > 2 and names != ["0", "1", "2"] and names != ["X1", "X2", "X3"]:
+        if len(names) > 2 and [name.split()[0] for name in names] not in (["0", "1", "2"], ["X1", "X2", "X3"]):
             raise Doubt("it is ambiguous which columns hold a link's ends")
     columns = [list(map(str, column[:CLOSE_LOOK])) for column in table.columns[start:]]
     if not columns[0]:
@@ -94,7 +94,7 @@ def _starts_with_link_ids(first: Column, second: Column, third: Column, has_loop
         or (has_loop and len(first) > 1 and first[0] == "0" and all(map(str.isdecimal, third)) and set(third) != {"1"})
     ):
         return True
-    if len(set(third)) < 2 or 4 * len(set(second) & set(third)) < len(set(third)):
+    if len(set(third)) < 2 or len(set(second)) < 2 or 4 * len(set(second) & set(third)) < len(set(third)):
         return False
     if set(first).isdisjoint(second):
         return True
@@ -128,11 +128,16 @@ def _check_ends(columns: list[Column], table: Table) -> None:
             raise Doubt("these look like measurements, not links: no id is in both columns")
         if all(name.endswith(":") for name in first) or set(second) == {"="}:
             raise Doubt("these look like settings, not links")
-    known = {*first, *second}
-    lists = sum(
-        len(parts := re.split(r"\s*[,;| ]\s*", name.strip("[]"))) > 1 and known.issuperset(parts) for name in second
-    )
-    if 3 * lists >= len(rows):
+    check_single_ids(first, second, ",;| ")
+
+
+def check_single_ids(first: Sequence[object], second: Sequence[object], marks: str = ",;|") -> None:
+    """Doubt a column of ends whose cells list other nodes, with any of `marks` between."""
+    cells = list(map(str, second[:CLOSE_LOOK]))
+    known = {*map(str, first[:CLOSE_LOOK]), *cells}
+    split = (re.split(rf"\s*[{marks}]\s*", cell.strip("[]")) for cell in cells)
+    lists = sum(len(parts) > 1 and known.issuperset(part.strip("'") for part in parts) for parts in split)
+    if lists and 3 * lists >= len(cells):
         raise Doubt("the second column lists several nodes in a cell. For lists of neighbours, give --format adjlist")
 
 

@@ -65,7 +65,9 @@ def refuse_missing(records: Records, text: str) -> None:
     for node in (node for node, name in enumerate(ids) if name in MISSING):
         message = f"a bare {ids[node]} marks a missing end. Give the link both ends, or delete the row."
         if all(map(is_number, others)):
-            if (quoted or len(others) >= MANY_NUMBERS) and f'"{ids[node]}"' not in text:
+            if (
+                quoted or sum(bool(WHOLE.fullmatch(name) or _FLOAT.fullmatch(name)) for name in others) >= MANY_NUMBERS
+            ) and f'"{ids[node]}"' not in text:
                 raise _blame(records, node, message)
         elif quoted and all(f'"{name}"' in text for name in sample if '"' not in name):
             lines = text.split("\n")
@@ -100,7 +102,7 @@ def _may_be_damaged(ids: Sequence[Hashable]) -> bool:
     if isinstance(ids, Texts):
         from planar_bench.io.tables.bulk import bytes_besides
 
-        return bool(bytes_besides(ids, bytes(code for code in range(128) if code not in b".+#")))
+        return bool(bytes_besides(ids, bytes(code for code in range(128) if code not in b".,+#")))
     return not isinstance(ids, Numerals)
 
 

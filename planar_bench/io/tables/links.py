@@ -11,7 +11,7 @@ from planar_bench.io.columns import NO, Texts, find_column, first_named, flags, 
 from planar_bench.io.options import ReadOptions
 from planar_bench.io.records import Origin, Records
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.io.tables.evidence import Doubt, unnamed_ends
+from planar_bench.io.tables.evidence import Doubt, check_single_ids, unnamed_ends
 from planar_bench.io.tables.ids import mend_ids
 from planar_bench.io.tables.names import ASSET_ENDS, ASSET_IDS, IN_SERVICE, LINK_IDS, known_ends
 from planar_bench.io.tables.numbering import number_ends
@@ -68,9 +68,10 @@ def _end_columns(table: Table, options: ReadOptions, links: Origin) -> tuple[str
     bare = [folded(re.sub(r" \(\d+\)$", "", name)) for name in table.names]
     if len(known) > 1 or any(bare.count(folded(name)) > 1 for pair in known for name in pair):
         raise refusal("the columns are ambiguous, as more than two could hold a link's ends")
-    if known:
-        return known[0]
     try:
+        if known:
+            check_single_ids(*map(table.__getitem__, known[0]))
+            return known[0]
         first, second = (table.names[at] for at in unnamed_ends(table, str(options.cost) in ("3", "weight")))
     except Doubt as doubt:
         raise refusal(str(doubt)) from None

@@ -92,7 +92,7 @@ def _is_no_list(values: Values, rows: Rows, source: Source) -> bool:
             size > 2 and hollow and symmetric
         )
     whole = bool((ends == np.rint(ends)).all())
-    is_list = whole and not (ends[:, 0] == ends[:, 1]).any()
+    is_list = whole and not (ends[:, 0] == ends[:, 1]).any() and not (size > 2 and symmetric and ends.min() < 0)
     if is_list and (size == 2 or (size == LIST_WIDTH and not hollow)):
         return size == 2 and hollow and symmetric and "." in rows[0][0]
     if (hollow and (symmetric or not is_list)) or np.isin(values, (0, 1)).all():
@@ -112,19 +112,16 @@ def _named_once(names: list[str], cells: Rows, top: int, certain: bool) -> Matri
         return None
     size, numeric = len(names), any(map(is_number, names))
     hollow, symmetric = _is_hollow(values), _is_symmetric(values)
-    is_table = top == 1 and bool(known_ends(names))
+    is_series = size > 2 and len({name.rstrip("0123456789") for name in names}) == 1
+    is_table = top == 1 and bool(known_ends(names)) and not is_series
     if size > LIST_WIDTH or (size == LIST_WIDTH and not top):
         plausible = (hollow and (symmetric or not is_table)) or (symmetric and not is_table and not numeric)
     elif size == LIST_WIDTH:
         has_loop = bool((values[:, 0] == values[:, 1]).any())
-        plausible = (
-            hollow
-            and (symmetric or has_loop)
-            and (not is_table or names[0] == "V1")
-            and (not numeric or has_loop or names == ["0", "1", "2"] or names == ["1", "2", "3"])
-        )
+        plausible = hollow and (symmetric or has_loop) and not is_table
     else:
-        plausible = size == 2 and hollow and symmetric and not numeric and not is_table
+        stand_out = not numeric or (all(map(str.isdecimal, names)) and all("." in row[0] for row in cells))
+        plausible = size == 2 and hollow and symmetric and stand_out and not is_table
     return Matrix(names, cells, values, top) if certain or plausible else None
 
 
@@ -132,7 +129,7 @@ def _named_twice(rows: Rows, source: Source, certain: bool) -> Matrix | None:
     corner, across, down = rows[0][0], rows[0][1:], [row[0] for row in rows[1:]]
     cells = [row[1:] for row in rows[1:]]
     values = _values(cells, marks=True)
-    if values is None or not all(across) or not all(down):
+    if values is None or not all(across) or not all(down) or (corner and len(down) == 1 and not certain):
         return None
     size, keys = len(down), list(matching_keys(down))
     position = {key: at for at, key in enumerate(matching_keys(across))}
@@ -152,10 +149,12 @@ def _named_twice(rows: Rows, source: Source, certain: bool) -> Matrix | None:
         folded(composed(a)) in (folded(composed(b)), f"x{folded(composed(b))}")
         for a, b in zip(across, down, strict=True)
     )
-    if mangled:
+    if mangled and not corner:
         return Matrix(down, cells, values, 1)
     is_table = bool(known_ends(across)) and not (size > 2 and _is_symmetric(values))
-    if (_counts(across) or _counts(down)) and (certain or (size > 1 and _is_hollow(values) and not is_table)):
+    if (_counts(across) or _counts(down)) and (
+        certain or (size > 1 and not re.match(r"\d", corner) and _is_hollow(values) and not is_table)
+    ):
         return Matrix(down if _counts(across) else across, cells, values, 1)
     return None
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from planar_bench.io.columns import is_number, transposed
+from planar_bench.io.columns import NUMPY_SCALAR, is_number, transposed
 from planar_bench.io.source import Source
 from planar_bench.io.tables.brackets import WHITE, attributes, depth, fields, inside, plain, separator, unwrapped
 from planar_bench.io.tables.lines import SPACES, Line, all_rows, head_rows, split_cells
@@ -56,6 +56,10 @@ def printed_table(source: Source) -> Table | None:
 
 def _has_torn_tuples(texts: list[str], mark: str) -> bool:
     """Whether splitting as a table would cut through an id in brackets."""
+    if any(
+        NUMPY_SCALAR.search(cell) for text in texts if "(" in text for cell in fields(text, mark)[:2] if cell[0] == "("
+    ):
+        return True
     bracketed = [text for text in texts if _TUPLE.search(text) and depth(text) == 0]
     if not bracketed:
         return False
@@ -196,6 +200,10 @@ def _table(source: Source, rows: Iterator[Row], names: list[str] | None = None) 
         numbers.append(number)
         cells.append(row)
         described.append(data or {})
+    if not any(described) and all(len(row) == 2 and row[0][0] in "([" and is_number(row[1]) for row in cells):
+        raise source.error(
+            "each row may be two ids, or a pair and its weight. List links as: from to weight.", numbers[0]
+        )
     extra = transposed(described)
     width = len(cells[0])
     if width > 3 or (width == 3 and not all(is_number(row[2]) for row in cells)):

@@ -115,6 +115,8 @@ def _are_default_names(names: list[str], below: list[list[str]]) -> bool:
 
 def _may_be_link(names: list[str], has_rows_above: bool, below: list[list[str]]) -> bool:
     """Names such as u and v, or start and end in the middle of a list, may as well be the ends of a link."""
+    if any(map(is_number, names)) and all(len(name) == 1 or is_number(name) for name in names):
+        return True
     if below and all(is_number(cell) for cells in below for cell in cells):
         return False
     recurs = any({*filter(None, names)} & {*cells} and cells != names for cells in below)
@@ -123,7 +125,8 @@ def _may_be_link(names: list[str], has_rows_above: bool, below: list[list[str]])
 
 def _unknown_header(source: Source, head: list[Line], given: str | None) -> tuple[Line | None, str]:
     rows = [line for line in head if not line.is_comment] or head
-    delimiter = given or _delimiter(source, rows)
+    indexed = rows[0].text.startswith("\t0\t1") and not rows[-1].text.startswith("\t")
+    delimiter = given or ("\t" if indexed else _delimiter(source, rows))
     if source.options.header is False:
         return None, delimiter
     if _has_row_names(rows[0], rows[1:], delimiter) and re.fullmatch(r'"\S*"(\W+"\S*")*|\w+\W+\w+', rows[0].text):

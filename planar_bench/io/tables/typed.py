@@ -36,6 +36,8 @@ def typed_records(
             grid = [["", *labels], *([side, *row] for side, row in zip(sides, cells, strict=False))]
         else:
             grid = [labels, *cells] if named else cells
+        if grid is cells and all(isinstance(value, float) for value in rows[0]):
+            grid = [list(map(str, row)) for row in rows]  # That they are floats speaks for entries, not for ids.
         if (matrix := find_matrix(grid, source)) is not None:
             return matrix.records(source)
     if not named:

@@ -78,6 +78,8 @@ def _from_list(source: Source, items: list[Any]) -> Records:
 def _from_mapping(source: Source, document: dict[str, Any]) -> Records:
     """Names with a list or an object each: nodes with their neighbours, or a table by columns or by rows."""
     values = list(document.values())
+    if known_ends(list(document)) and not any(isinstance(value, list | dict) for value in values):
+        return _from_list(source, [document])
     if not values or not all(isinstance(value, list | dict) for value in values):
         raise source.error(_UNKNOWN, 1)
     named = {as_text(name) for value in values for name in value if not isinstance(name, dict)}

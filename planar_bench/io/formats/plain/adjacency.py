@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from planar_bench.io.columns import folded, is_number
+from planar_bench.io.columns import folded
 from planar_bench.io.records import Records
 from planar_bench.io.source import Source
 from planar_bench.io.tables.brackets import WHITE, attributes, fields, inside, plain, separator, unwrapped
-from planar_bench.io.tables.lines import SPACES, Line, all_rows, head_lines, head_rows, split_cells
+from planar_bench.io.tables.lines import HEAD_ROWS, SPACES, Line, all_rows, head_lines, head_rows, split_cells
 from planar_bench.io.tables.names import known_ends
 from planar_bench.io.tables.neighbours import Links
 
@@ -48,7 +48,7 @@ def read_adjacency(source: Source) -> Records:
         links.add_node(node)
     for number, (node, *neighbours) in rows:
         for other in neighbours:
-            if re.fullmatch(r"\w+[:(=]\s*[\d.]+\)?", other) and other not in links.nodes:
+            if re.fullmatch(r"\w+[:(=]\s*[\d.]+\)?|\(.*,\s*[\d.]+\)", other) and other not in links.nodes:
                 raise source.error(f"{other!r} may be an id, or one with a weight. List one link on each line.", number)
             links.add(node, other, number)
     return links.records()
@@ -103,23 +103,24 @@ def _has_leads(source: Source) -> bool:
     listed = [_listed(cells[1], heads) for cells in parts]
     names = [name for row in listed for name in row]
     shared = sum(name in set(map(plain, heads)) for name in names)
+    arcs = {(cells[0], name) for cells, row in zip(parts, listed, strict=True) for name in row}
+    mutual = all(u != v and ((v, u) in arcs or (v not in heads and len(texts) == HEAD_ROWS)) for u, v in arcs)
     if ":" not in texts[0]:  # With one name after each arrow, or a name and a weight, the rows are links.
         several = any(
             not row or len(fields(cells[1], ",")) > 1 or len(row) > 1 for row, cells in zip(listed, parts, strict=True)
         )
-        return several and len(heads) == len(texts) and 2 * shared > len(names) and len(set(map(len, listed))) > 1
-    spaced = all(re.search(r":(\s|$)", text) for text in texts)
-    numbers = all(name.isdecimal() for name in (*heads, *names))
-    return (
-        spaced
-        and (
-            numbers
-            or shared > 0
-            or (
-                any(len(row) != 1 for row in listed) and all(map(str.isalnum, names)) and not any(map(is_number, names))
-            )
+        return (
+            several
+            and len(heads) == len(texts)
+            and 2 * shared > len(names)
+            and (len(set(map(len, listed))) > 1 or mutual)
         )
-    ) or (len(heads) == len(texts) and 2 * shared > len(names))
+    if len(heads) == len(texts) and 2 * shared > len(names):
+        return True
+    # Settings and messages also have a colon and a space, but no names that recur.
+    numbers = all(name.isdecimal() for name in (*heads, *names))
+    words = len(texts) > 1 and any(len(row) != 1 for row in listed) and all(map(str.isalpha, names))
+    return all(re.search(r":(\s|$)", text) for text in texts) and (numbers or shared > 0 or words)
 
 
 def _has_header(source: Source) -> bool:
@@ -159,7 +160,7 @@ def _evident_separator(source: Source) -> str | None:
         widths = [len(cells) for cells in head]
         if len(set(widths[2:] or widths[-1:])) == 1 and widths[-1] > 1:
             # Rows of one width, below a title or counts at most. Only links listed from both ends would tell.
-            if max(widths[1:], default=0) > 2 and len(head) > 3 and _is_mutual(source, mark):
+            if max(widths) > 2 and (len(head) > 3 or len(set(widths)) > 1) and _is_mutual(source, mark):
                 return mark
             continue
         rows = [(line.number, _cells(line, mark)) for line in all_rows(source)] if len(head) > 1 else []

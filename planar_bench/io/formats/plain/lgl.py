@@ -21,9 +21,14 @@ def is_lgl(source: Source) -> bool:
     if any(len(cells) == 1 or not cells[1].isdecimal() for cells in rows):
         return True
     recurs = len(heads) > 1 and not names.isdisjoint(heads)
-    if recurs and not is_number(heads[0]):
+    no_list = any(u == v for u, v in rows) or len(set(map(tuple, rows))) < len(rows)
+    if recurs and (no_list or not is_number(heads[0])):
         return True
-    if recurs or not is_number(heads[0]) or (len(heads) > 1 and max(map(len, heads)) <= max(map(len, names))):
+    # A number in a comment may count the links or the nodes below, or be a year.
+    counts = len(heads) == 1 and heads[0] in (str(len(rows)), str(len({name for cells in rows for name in cells})))
+    is_star = len(names) == len(rows) and heads[0] not in names and (no_list or not counts)
+    like_ids = max(map(len, heads)) <= max(map(len, names)) and (len(heads) > 1 or is_star)
+    if recurs or like_ids or not is_number(heads[0]):
         problem = "the lines that start with # may be comments, or the nodes of an LGL file"
         raise source.error(f"{problem}. Give --format edgelist or --format lgl.", 1)
     return False

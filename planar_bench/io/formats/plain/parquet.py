@@ -25,8 +25,10 @@ def read_parquet(source: Source) -> Records:
     stored = (source.once(arrow_table).schema.pandas_metadata or {}).get("index_columns", [])
     index = [name for name in stored if name in table.names]
     columns = table.without(*index)
-    if len(index) < 2 and len(table.columns[0]) == len(columns):
-        rows = list(zip(*columns.values(), strict=True))
+    if len(index) < 2 and not is_geoparquet(source) and len(table.columns[0]) == len(columns):
+        rows = list(
+            zip(*(source.once(arrow_table)[table.names.index(name)].to_pylist() for name in columns), strict=True)
+        )
         return typed_records(source, rows, list(columns), table[index[0]] if index else None)
     columns = table.without("__index_level_0__")
     table.names, table.columns = list(columns), list(columns.values())

@@ -32,14 +32,16 @@ def is_sif(source: Source) -> bool:
         return False
     if {folded(word) for word in relations} <= USUAL_RELATIONS:
         return True
-    shared, few = not firsts.isdisjoint(others), 2 * len(relations) <= len(full)
+    first, *below = full
     if (
-        shared
-        and len(firsts) > 1
-        and few
-        and (len(relations) == 1 or not any(map(is_number, others)))
-        and all(len(cells) == 3 for cells in full)
+        below
+        and not {*first} & {cell for cells in below for cell in cells}
+        and len({cells[1] for cells in below}) < len(below)
     ):
+        return False  # The first row is a header.
+    shared, few = not firsts.isdisjoint(others), 2 * len(relations) <= len(full)
+    worded = (few and len(relations) == 1) or not any(map(is_number, others))
+    if shared and len(firsts) > 1 and worded and all(len(cells) == 3 for cells in full):
         return True
     repeats = len({(cells[0], cells[1]) for cells in full}) < len(full)
     if len(others) > 1 and few and (shared or (len(relations) == 1 and (repeats or not any(map(is_number, others))))):
