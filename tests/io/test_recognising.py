@@ -58,6 +58,11 @@ READ = [
     *(("adjlist", f"1{lead}2 3\n2{lead}1 3\n3{lead}1 2\n", "1-2 1-3 2-3") for lead in (": ", " -> ")),
     ("edgelist", "nodes 6\nedges 5\n" + rows("{} {}"), f"{ONE} 6"),
     ("edgelist", "\t0\t1\n" + rows("{2}\t{0}\t{1}"), ONE),
+    *(
+        ("edgelist", rows(style, "1-2 2-3"), "node1-node2 node2-node3")
+        for style in ("node{},node{}", "node{} node{} {{}}", "node{} -> node{}")
+    ),
+    ("json", '[["node1", "node2"], ["node2", "node3"]]', "node1-node2 node2-node3"),
     ("edgelist", "a b\nb 1\n", "1-b a-b"),
     ("edgelist", "h i 1\ni j 2\n", "h-i i-j"),
     ("metis", "5 5\n2 4\n1 3\n2 4\n1 3 5\n4\n", ONE),

@@ -86,7 +86,7 @@ def test_options_and_context_settle_a_layout(content, options, expected, saved, 
     assert links(read_graph(saved(content, "table.txt"), **options)) == expected
 
 
-IDS = st.sampled_from(["0", "7", "007", "12", "-7", "7.5", "5000000000", "9" * 25, "NA", "null", "a#1", "é"])
+IDS = st.sampled_from(["0", "7", "007", "12", "-7", "7.0", "5000000000", "9" * 25, "NA", "null", "a#1", "é"])
 
 
 @given(rows=st.lists(st.tuples(IDS, IDS).filter(lambda row: row[0] != row[1]), min_size=1), gap=st.sampled_from(" \t,"))

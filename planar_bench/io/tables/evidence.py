@@ -113,12 +113,14 @@ def _are_times(values: set[str], ids: set[str]) -> bool:
 def _check_ends(columns: list[Column], table: Table) -> None:
     first, second = columns[:2]
     rows = list(zip(*columns, strict=True))
-    if any(map(_is_torn, rows)):
+    if re.search(r"""[(\[{'"]""", "".join(first + second)) and any(map(_is_torn, rows)):
         raise Doubt(
             "a bracket or quote opens in an id and closes in another column. Quote such ids, or give --delimiter"
         )
     if _is_part_of_matrix(rows):
         raise Doubt("this looks like a matrix that is not square, or is truncated. If it lists links, name their ends")
+    if all(name.endswith(":") for name in first) or set(second) == {"="}:
+        raise Doubt("these look like settings or messages, not links")
     if len(rows) < 2:
         return
     if set(first).isdisjoint(second):
@@ -126,8 +128,6 @@ def _check_ends(columns: list[Column], table: Table) -> None:
         is_lookup = table.named and len(set(first)) == len(first) > 2 and all(map(is_number, second))
         if any(measures) or (is_lookup and not any(map(is_number, first))):
             raise Doubt("these look like measurements, not links: no id is in both columns")
-        if all(name.endswith(":") for name in first) or set(second) == {"="}:
-            raise Doubt("these look like settings, not links")
     check_single_ids(first, second, ",;| ")
 
 

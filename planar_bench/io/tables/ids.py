@@ -89,7 +89,8 @@ def mended_node_ids(ids: Sequence[Hashable], place: Origin) -> Sequence[Hashable
 
 def matching_keys(ids: Sequence[Hashable]) -> Sequence[Hashable]:
     """What the ids of one file are matched by in another, where their own spelling is not found."""
-    return _wholes(ids) or [composed(str(name)) for name in ids]
+    wholes = [name if WHOLE.fullmatch(name) else _whole(name) for name in map(str, ids)]
+    return wholes if all(wholes) and len(set(wholes)) == len(wholes) else [composed(str(name)) for name in ids]
 
 
 def _quotes_needlessly(names: list[str], text: str) -> bool:
@@ -141,7 +142,9 @@ def _float_ids(ids: list[str], records: Records) -> list[int]:
     known = set(ids)
     nodes = [node for node in np.flatnonzero(floats).tolist() if "e" in ids[node].lower()] if whole.all() else []
     for column in map(np.unique, records.ends.T):
-        if floats[column].all() and (whole.all() or any(_whole(ids[node]) in known for node in column.tolist())):
+        # One value alone does not show what became of a column.
+        became_floats = len(column) > 1 and floats[column].all()
+        if became_floats and (whole.all() or any(_whole(ids[node]) in known for node in column.tolist())):
             nodes += column.tolist()
     return nodes
 

@@ -41,7 +41,7 @@ _PLACES = (
 )
 _LOOSE_ENDS = (
     *((a + place, b + place) for a, b in (*_SIDES, ("origin", "final"), ("first", "last")) for place in _PLACES),
-    *((place + a, place + b) for a, b in ("12", "ab", ("from", "to")) for place in _PLACES),
+    *((f"{place}from", f"{place}to") for place in _PLACES),
 )
 _FIRST_ENDS = frozenset(first for first, _ in (*ENDS, *_LOOSE_ENDS))
 
@@ -60,3 +60,10 @@ def known_ends(names: Sequence[str]) -> list[tuple[str, str]]:
 def is_link_header(cells: list[str], options: ReadOptions) -> bool:
     chosen = [name for name in (options.source, options.target) if name is not None and not str(name).isdigit()]
     return bool(known_ends(cells)) or (bool(chosen) and all(find_column(cells, name) for name in chosen))
+
+
+def are_ids(names: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """Whether a first row such as `node1,node2` names nodes, as the rows below use the same ids."""
+    if len(names) < 2 or names[0][:-1] != names[1][:-1]:
+        return False
+    return any(cells != names and not {*names[:2]}.isdisjoint(cells[:2]) for cells in below)

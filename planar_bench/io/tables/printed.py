@@ -8,7 +8,7 @@ from planar_bench.io.columns import NUMPY_SCALAR, is_number, transposed
 from planar_bench.io.source import Source
 from planar_bench.io.tables.brackets import WHITE, attributes, depth, fields, inside, plain, separator, unwrapped
 from planar_bench.io.tables.lines import SPACES, Line, all_rows, head_rows, split_cells
-from planar_bench.io.tables.names import is_link_header
+from planar_bench.io.tables.names import are_ids, is_link_header
 from planar_bench.io.tables.table import Table, distinct_names
 
 # A line's number, and the cells of a link on it.
@@ -29,9 +29,10 @@ def printed_table(source: Source) -> Table | None:
         return None
     given = WHITE if source.options.delimiter == SPACES else source.options.delimiter
     names = fields(texts[0], ",;|" + WHITE)
-    titled = source.options.header or (
-        source.options.header is None and is_link_header(names, source.options) and max(map(len, names)) > 1
-    )
+    known = is_link_header(names, source.options) and max(map(len, names)) > 1 and texts[0][-1] not in ")]}"
+    if known and are_ids(*_bare_ids(texts)):
+        known = False
+    titled = source.options.header or (source.options.header is None and known)
     body = texts[1:] if titled else texts
     if not body:
         return None
@@ -52,6 +53,11 @@ def printed_table(source: Source) -> Table | None:
         rows_of_ids = ((line.number, list(map(unwrapped, fields(line.text, mark)))) for line in lines)
         return _table(source, rows_of_ids, fields(texts[0], mark) if titled else None)
     return None
+
+
+def _bare_ids(texts: list[str]) -> tuple[list[str], list[list[str]]]:
+    first, *below = (re.findall(r"\w+", text) for text in texts)
+    return first, below
 
 
 def _has_torn_tuples(texts: list[str], mark: str) -> bool:

@@ -19,6 +19,7 @@ from planar_bench.io.tables.lines import (
     head_lines,
     split_cells,
 )
+from planar_bench.io.tables.names import are_ids
 from planar_bench.io.tables.table import Table, distinct_names
 
 # Tells whether a row of cells is the header that the caller is looking for.
@@ -115,6 +116,8 @@ def _are_default_names(names: list[str], below: list[list[str]]) -> bool:
 
 def _may_be_link(names: list[str], has_rows_above: bool, below: list[list[str]]) -> bool:
     """Names such as u and v, or start and end in the middle of a list, may as well be the ends of a link."""
+    if are_ids(names, below):
+        return True
     if any(map(is_number, names)) and all(len(name) == 1 or is_number(name) for name in names):
         return True
     if below and all(is_number(cell) for cells in below for cell in cells):

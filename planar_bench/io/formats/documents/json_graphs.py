@@ -7,7 +7,7 @@ from planar_bench.io.columns import as_text, is_number, transposed
 from planar_bench.io.formats.documents.node_link import adjacency_records, flattened, node_link_records
 from planar_bench.io.records import Records
 from planar_bench.io.source import Source
-from planar_bench.io.tables.names import is_link_header, known_ends
+from planar_bench.io.tables.names import are_ids, is_link_header, known_ends
 from planar_bench.io.tables.neighbours import Links
 from planar_bench.io.tables.typed import typed_records
 
@@ -70,7 +70,8 @@ def _from_list(source: Source, items: list[Any]) -> Records:
         return _from_list(source, [{**data, "source": first, "target": second} for first, second, data in items])
     first = list(map(as_text, items[0])) if items else []
     header = source.options.header
-    if header or (header is None and is_link_header(first, source.options) and max(map(len, first)) > 1):
+    known = is_link_header(first, source.options) and max(map(len, first)) > 1
+    if header or (header is None and known and not are_ids(first, [list(map(as_text, item)) for item in items])):
         return typed_records(source, items[1:], first)
     return typed_records(source, items)
 

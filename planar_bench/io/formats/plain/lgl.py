@@ -26,9 +26,13 @@ def is_lgl(source: Source) -> bool:
         return True
     # A number in a comment may count the links or the nodes below, or be a year.
     counts = len(heads) == 1 and heads[0] in (str(len(rows)), str(len({name for cells in rows for name in cells})))
-    is_star = len(names) == len(rows) and heads[0] not in names and (no_list or not counts)
+    is_star = (
+        len(names) == len(rows)
+        and heads[0] not in names
+        and (no_list or not counts or names.isdisjoint(cells[1] for cells in rows))
+    )
     like_ids = max(map(len, heads)) <= max(map(len, names)) and (len(heads) > 1 or is_star)
-    if recurs or like_ids or not is_number(heads[0]):
+    if recurs or like_ids or len(heads) > len(rows) or not is_number(heads[0]):
         problem = "the lines that start with # may be comments, or the nodes of an LGL file"
         raise source.error(f"{problem}. Give --format edgelist or --format lgl.", 1)
     return False
