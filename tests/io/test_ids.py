@@ -42,7 +42,7 @@ def test_spellings_are_one_node_only_where_a_tool_made_them(content, ids, saved)
         ('"from","to"\n"a","b"\nNA,"b"\n', "line 3.*missing end"),
         ('"from" "to"\n"1" "NA" "b"\n"2" "b" NA\n', "line 3.*missing end"),
         ('"from","to"\n1,2\n2,NA\n', "line 3.*missing end"),
-        ("1 2\n3 4\n5 nan\n", "line 3.*missing end"),
+        ("1 2\n3 4\n5 6\n5 nan\n", "line 4.*missing end"),
         ("from,to\na,#N/A\n", "line 2.*spreadsheet's error"),
     ],
 )

@@ -1,5 +1,7 @@
 """Each kind of text in several spellings: read as what it is, or refused with the reason."""
 
+import random
+
 import pytest
 
 from planar_bench import InputError
@@ -202,6 +204,9 @@ def test_two_plausible_readings_are_refused_until_an_option_settles_them(content
         ("(1, 2)\n(2, 3\n", "line 2.*truncated"),
         ("(1, 2) 5\n(2, 3) 1\n", "pair and its weight"),
         ("subject,verb,object\na,knows,b\nb,knows,c\nc,knows,a\n", "ambiguous"),
+        (matrix(",").replace("0", "oops", 1), "matrix"),
+        (matrix(",", ["", *"abcde"], "abcde", one="?"), "row 'a', '\\?' is no number"),
+        (matrix(",", ["", *"abcde"], "abcdf"), "row 'f' has no column"),
         ("graph { a -- b; b --", "truncated"),
         ('{"name": "x", "tags": ["a"]}', "no network"),
         ("[JUNCTIONS]\na 1\n[CONDUITS]\nc a b\n", "SWMM.*Save"),
@@ -217,3 +222,14 @@ def test_two_plausible_readings_are_refused_until_an_option_settles_them(content
 def test_what_is_no_network_of_ours_is_refused_by_name(content, message, saved):
     with pytest.raises(InputError, match=message):
         read_graph(saved(content, "network.txt"))
+
+
+def test_a_mutated_text_gives_a_graph_or_our_own_error(saved):
+    rng, pieces = random.Random(0), [*" \t\n,;:\"'()[]{}<>#-.019²", "", "9" * 25, "1e999"]
+    for _, content, _ in READ * 3:
+        start = rng.randrange(len(content))
+        path = saved(content[:start] + rng.choice(pieces) + content[start + rng.choice([0, 1, 3, 99]) :], "network.txt")
+        try:
+            assert read_graph(path).n > 0
+        except InputError as error:
+            assert "network.txt" in str(error)

@@ -84,6 +84,8 @@ def _marked_format(source: Source, by_suffix: str) -> str | None:
                 raise
         else:
             keys = document.keys() if isinstance(document, dict) else set()
+            if keys & {"links", "edges", "source"} and "type" not in keys:
+                return "json"
             if not (name := next((name for name, entry in FORMATS.items() if keys & set(entry.keys)), None)):
                 refuse_foreign_text(source, head)
             return name or "json"

@@ -13,6 +13,8 @@ SAMPLE = 5000
 CLOSE_LOOK = 200
 # So few rows of numbers are a list of links with costs, whatever pattern they happen to show.
 TINY = 3
+# Rows enough to show the pattern of a matrix.
+MATRIX_LOOK = 40
 RECORD_WORDS = ("e", "edge", "link", "arc")
 
 Column = list[str]
@@ -22,7 +24,7 @@ class Doubt(Exception):
     """Why the columns may not be what they seem."""
 
 
-def unnamed_ends(table: Table, third_is_cost: bool) -> tuple[int, int]:
+def unnamed_ends(table: Table, third_is_cost: bool, from_file: bool) -> tuple[int, int]:
     """The positions of the two ends. They are the first columns, unless the values speak against that."""
     start = 0
     if table.named:
@@ -40,7 +42,7 @@ def unnamed_ends(table: Table, third_is_cost: bool) -> tuple[int, int]:
     if not table.named and len(columns) > 2 and not third_is_cost:
         start = _leading_columns(table)
         columns = columns[start:]
-    if isinstance(table.columns[start][0], str):  # A caller's own objects were not split by us, and are as meant.
+    if from_file:  # A caller's own data frame was not split by us, and holds what it is meant to.
         _check_ends(columns, table)
     return start, start + 1
 
@@ -122,6 +124,8 @@ def _check_ends(columns: list[Column], table: Table) -> None:
     if all(name.endswith(":") for name in first) or set(second) == {"="}:
         raise Doubt("these look like settings or messages, not links")
     if len(rows) < 2:
+        if len(columns) > TINY + 1 and not any(map(is_number, rows[0])):
+            raise Doubt("the only row looks like a header")
         return
     if set(first).isdisjoint(second):
         measures = [2 * sum(map(_is_fraction, column)) > len(rows) for column in (first, second)]
@@ -155,19 +159,16 @@ def _is_torn(row: tuple[str, ...]) -> bool:
 
 
 def _is_part_of_matrix(rows: list[tuple[str, ...]]) -> bool:
-    if len(rows) < 2 or not all(
-        re.fullmatch(r"-?\d+\.?\d*(e[-+]\d+)?", cell) for row in rows[: TINY * 4] for cell in row
-    ):
+    """Whether the ends are the zeros and ones of a matrix that has lost some rows, or has a few bad cells."""
+    listed = len(rows)
+    rows = [row for row in rows[:MATRIX_LOOK] if all(re.fullmatch(r"-?\d+\.?\d*(e[-+]\d+)?", cell) for cell in row)]
+    if len(rows) < 2 or 2 * len(rows) <= min(listed, MATRIX_LOOK):
         return False
-    values = [[float(cell) for cell in row] for row in rows[: TINY * 4]]
+    values = [list(map(float, row)) for row in rows]
     width = len(values[0])
-    if width > TINY and len(rows) < width and all(row[at] == 0 for at, row in enumerate(values)):
+    if width > TINY and listed < width and all(row[at] == 0 for at, row in enumerate(values)):
         return True
-    binary = all(
-        cell in ("0", "1", "0.0", "1.0") or (is_number(cell) and "e" in cell and float(cell) in (0, 1))
-        for row in rows
-        for cell in row[:2]
-    )
+    binary = all(value in (0, 1) for row in values for value in row[:2])
     loops = sum(row[0] == row[1] for row in rows)
     zeros = sum(row[0] == row[1] == 0 for row in values)
     return (width > 2 and binary and (loops > 0 or width > TINY)) or (width > TINY and 3 * zeros >= len(values))

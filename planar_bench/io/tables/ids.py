@@ -10,10 +10,10 @@ from planar_bench.errors import InputError
 from planar_bench.io.columns import WHOLE, Numerals, Texts, composed, is_number
 from planar_bench.io.records import Origin, Records
 
-MISSING = frozenset({"NA", "N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"})
+MISSING = frozenset({"NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"})
 SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#DIV/0!"})
 # Among this many ids that are all numbers, a word for "missing" is no id.
-MANY_NUMBERS = 5
+MANY_NUMBERS = 6
 # From here on, a 64-bit float no longer holds every whole number.
 EXACT_FLOATS = 2**53
 
@@ -142,7 +142,8 @@ def _float_ids(ids: list[str], records: Records) -> list[int]:
     known = set(ids)
     nodes = [node for node in np.flatnonzero(floats).tolist() if "e" in ids[node].lower()] if whole.all() else []
     for column in map(np.unique, records.ends.T):
-        # One value alone does not show what became of a column.
+        # A stray word does not hide what became of a column, and one value alone does not show it.
+        column = np.array([node for node in column.tolist() if is_number(ids[node])], int)
         became_floats = len(column) > 1 and floats[column].all()
         if became_floats and (whole.all() or any(_whole(ids[node]) in known for node in column.tolist())):
             nodes += column.tolist()

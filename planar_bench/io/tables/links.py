@@ -70,9 +70,12 @@ def _end_columns(table: Table, options: ReadOptions, links: Origin) -> tuple[str
         raise refusal("the columns are ambiguous, as more than two could hold a link's ends")
     try:
         if known:
-            check_single_ids(*map(table.__getitem__, known[0]))
+            if links.path is not None:
+                check_single_ids(*map(table.__getitem__, known[0]))
             return known[0]
-        first, second = (table.names[at] for at in unnamed_ends(table, str(options.cost) in ("3", "weight")))
+        first, second = (
+            table.names[at] for at in unnamed_ends(table, str(options.cost) in ("3", "weight"), links.path is not None)
+        )
     except Doubt as doubt:
         raise refusal(str(doubt)) from None
     return first, second

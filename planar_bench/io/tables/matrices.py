@@ -129,6 +129,10 @@ def _named_twice(rows: Rows, source: Source, certain: bool) -> Matrix | None:
     corner, across, down = rows[0][0], rows[0][1:], [row[0] for row in rows[1:]]
     cells = [row[1:] for row in rows[1:]]
     values = _values(cells, marks=True)
+    if not corner and len(down) > LIST_WIDTH and all(across) and not _counts(across):
+        _refuse_damaged(across, down, cells, source)
+    if len(set(down)) < len(down):
+        return None
     if values is None or not all(across) or not all(down) or (corner and len(down) == 1 and not certain):
         return None
     size, keys = len(down), list(matching_keys(down))
@@ -157,6 +161,19 @@ def _named_twice(rows: Rows, source: Source, certain: bool) -> Matrix | None:
     ):
         return Matrix(down if _counts(across) else across, cells, values, 1)
     return None
+
+
+def _refuse_damaged(across: list[str], down: list[str], cells: Rows, source: Source) -> None:
+    """Where most rows are named as a column is, say what keeps the rest from being a matrix."""
+    columns = {folded(composed(name)) for name in across}
+    strays = [name for name in down if not columns & {folded(composed(name)), f"x{folded(composed(name))}"}]
+    if 2 * len(strays) >= len(down):
+        return
+    if strays:
+        raise source.error(f"the matrix's row {strays[0]!r} has no column of that name. Spell both alike.")
+    for name, row in zip(down, cells, strict=True):
+        for cell in (cell for cell in row if math.isnan(_value(cell, True))):
+            raise source.error(f"in the matrix's row {name!r}, {cell[:40]!r} is no number. Correct it.")
 
 
 def _counts(names: list[str]) -> bool:

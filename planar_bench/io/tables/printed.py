@@ -206,7 +206,7 @@ def _table(source: Source, rows: Iterator[Row], names: list[str] | None = None) 
         numbers.append(number)
         cells.append(row)
         described.append(data or {})
-    if not any(described) and all(len(row) == 2 and row[0][0] in "([" and is_number(row[1]) for row in cells):
+    if not any(described) and all(len(row) == 2 and row[0][0] in "([" and row[1][:1] not in "([" for row in cells):
         raise source.error(
             "each row may be two ids, or a pair and its weight. List links as: from to weight.", numbers[0]
         )
