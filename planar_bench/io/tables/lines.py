@@ -16,6 +16,7 @@ TITLE_ROWS = 20
 # The csv module's own limit is too short for a long line geometry.
 MAX_CELL = 2**31 - 1
 
+_CONTENT = re.compile(r'[^\s,;|"]')
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _REMARK = re.compile(r"\s#(\s.*|$)")
 
@@ -67,7 +68,7 @@ def all_lines(source: Source) -> Iterator[Line]:
     number, position = 1, 0
     for match in re.finditer(r"[^\n]+", source.text):
         number, position = number + source.text.count("\n", position, match.start()), match.start()
-        if match[0].strip(' \t\xa0,;|"'):
+        if _CONTENT.search(match[0]):
             yield Line(number, position, match[0])
 
 

@@ -71,7 +71,7 @@ def _end_columns(table: Table, options: ReadOptions, links: Origin) -> tuple[str
     try:
         if known:
             if links.path is not None:
-                check_single_ids(*map(table.__getitem__, known[0]))
+                check_single_ids(table[known[0][0]], table[known[0][1]])
             return known[0]
         first, second = (
             table.names[at] for at in unnamed_ends(table, str(options.cost) in ("3", "weight"), links.path is not None)

@@ -129,37 +129,24 @@ def _is_run_of_pairs(lines: list[Line]) -> bool:
 
 
 def _sign(texts: list[str]) -> re.Pattern[str] | None:
-    """The sign that stands between the ends on every line."""
-    for sign in (_ARROW, _DASH, _HYPHEN):
-        parts = [sign.split(text) for text in texts[:1]]
-        if len(parts[0]) < 2 or any(len(cells) < 2 for cells in parts):
-            continue
-        parts = [sign.split(text) for text in texts]
-        linked = [cells for cells in parts if len(cells) > 1]
-        # A sign within a cell of a table, or within both ids of a row, is part of a name.
-        in_table = any(
-            len(fields(cells[0], "\t,;|")) > 1
-            or not all(cells)
-            or re.search(r"[\t,;|]\s*[^\d\s.]", re.sub(r"[(\[].*[)\]]", "", cells[1]))
-            for cells in linked
-        )
-        in_names = any(len(cells) > 2 and re.search(r"[\s,;]", cells[1]) for cells in linked)
-        bare = all(len(cells) == 2 and re.fullmatch(r"\w+-\w+", text) for cells, text in zip(parts, texts, strict=True))
-        spaced = all(
-            re.search(r"\s$", text[: text.index(cells[0]) + len(cells[0]) + 1])
-            for cells, text in zip(parts, texts, strict=True)
-            if len(cells) > 1
-        )
-        tight_in_list = not spaced and any(
-            SPACES in cells[0] or re.search(r"\s+[^\d\s.\[(]", cells[1]) for cells in linked
-        )
-        if (
-            2 * len(linked) > len(texts)
-            and not (in_table or in_names or tight_in_list)
-            and (bare or sign is not _HYPHEN)
-        ):
+    """The sign that stands between the ends on most lines, the first among them."""
+    for sign in (_ARROW, _DASH):
+        signed = [text for text in texts if sign.search(text)] if sign.search(texts[0]) else []
+        if 2 * len(signed) > len(texts) and not any(_is_within_a_name(sign, text) for text in signed):
             return sign
-    return None
+    return _HYPHEN if all(re.fullmatch(r"\w+-\w+", text) for text in texts) else None
+
+
+def _is_within_a_name(sign: re.Pattern[str], text: str) -> bool:
+    """Whether the row has columns of its own, so that the sign is part of a cell, as in `a--b,c`."""
+    before, after, *more = parts = sign.split(text)
+    outside_brackets = re.sub(r"[(\[].*[)\]]", "", after)
+    if not all(parts) or len(fields(before, "\t,;|")) > 1 or re.search(r"[\t,;|]\s*[^\d\s.]", outside_brackets):
+        return True
+    if more and re.search(r"[\s,;]", after):
+        return True
+    is_tight = not text[len(before)].isspace()
+    return is_tight and (SPACES in before or re.search(r"\s+[^\d\s.\[(]", after) is not None)
 
 
 def _signed(source: Source, lines: Iterator[Line], sign: re.Pattern[str]) -> Iterator[Row]:

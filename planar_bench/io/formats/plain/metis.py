@@ -85,6 +85,8 @@ def is_metis(source: Source) -> bool:
     even = len(set(map(len, rows[1:]))) == 1
     if even and len(rows[1]) <= 3 and (len(rows) <= 4 or len(source.text) > SMALL):
         return False
+    if even and len(rows[0]) == len(rows[1]) and len(source.text) > SMALL:
+        return False
     try:
         read_metis(source)
     except InputError:
