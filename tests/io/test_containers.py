@@ -42,6 +42,11 @@ def test_a_workbook_gives_its_sheet_of_links_and_its_sheet_of_nodes(tmp_path, li
     assert (graph.meta["format"], links(graph), graph.weights.tolist()) == ("excel", EXPECTED, [5, 6, 7])
 
 
+def test_the_only_sheet_with_a_matrix_is_chosen(tmp_path, links):
+    path = workbook(tmp_path / "a.xlsx", notes=[["Read me"]], ties=[[None, "a", "b"], ["a", 0, 1], ["b", 1, 0]])
+    assert links(read_graph(path)) == [("a", "b", 1)]
+
+
 def test_layer_picks_among_sheets_and_errors_name_the_row(tmp_path, links):
     path = workbook(tmp_path / "a.xlsx", old=[[], *LINKS, [3, None, 1]], new=LINKS)
     assert links(read_graph(path, layer="new", cost="km")) == EXPECTED

@@ -65,6 +65,9 @@ READ = [
         for style in ("node{},node{}", "node{} node{} {{}}", "node{} -> node{}")
     ),
     ("json", '[["node1", "node2"], ["node2", "node3"]]', "node1-node2 node2-node3"),
+    ("edgelist", "1.0 1.2\n1.2 1.3\n", "1.0-1.2 1.2-1.3"),
+    ("edgelist", "node0,node2\nnode2,node1\nnode0,node4\n", "node0-node2 node0-node4 node1-node2"),
+    ("edgelist", ",0,1,\n" + rows("{2},{0},{1},"), ONE),
     ("edgelist", "a b\nb 1\n", "1-b a-b"),
     ("edgelist", "h i 1\ni j 2\n", "h-i i-j"),
     ("metis", "5 5\n2 4\n1 3\n2 4\n1 3 5\n4\n", ONE),

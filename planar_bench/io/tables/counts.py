@@ -58,7 +58,9 @@ def counts_in_first_row(records: Records, table: Table, source: Source) -> list[
     highest = max(numbers, default=0)
     if third == [len(ends)] and first == second >= max(highest, len(names)):
         return [line]
-    for nodes, links in ((first, second), (second, first)):
+    if third not in ([], [0], [1]) and not header:  # Only a flag follows the counts, so this is a cost.
+        return []
+    for nodes, links in ((first, second), (second, first))[: 2 - len(third)]:
         exact = nodes == len(names)
         if links != len(ends) or nodes < len(names) or (nodes < highest and not exact):
             continue

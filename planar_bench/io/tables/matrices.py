@@ -91,6 +91,8 @@ def _is_no_list(values: Values, rows: Rows, source: Source) -> bool:
         return all(cell.lower() in ("true", "false") for row in rows for cell in row) or (
             size > 2 and hollow and symmetric
         )
+    if size == 2 and not hollow and (ends[:, 0] != ends[:, 1]).all():
+        return False
     whole = bool((ends == np.rint(ends)).all())
     is_list = whole and not (ends[:, 0] == ends[:, 1]).any() and not (size > 2 and symmetric and ends.min() < 0)
     if is_list and (size == 2 or (size == LIST_WIDTH and not hollow)):

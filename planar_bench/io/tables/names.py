@@ -62,8 +62,8 @@ def is_link_header(cells: list[str], options: ReadOptions) -> bool:
     return bool(known_ends(cells)) or (bool(chosen) and all(find_column(cells, name) for name in chosen))
 
 
-def are_ids(names: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
-    """Whether a first row such as `node1,node2` names nodes, as the rows below use the same ids."""
+def are_ids(names: Sequence[str], others: Sequence[Sequence[str]]) -> bool:
+    """Whether a first row such as `node1,node2` names nodes, as other rows use the same ids."""
     if len(names) < 2 or names[0][:-1] != names[1][:-1]:
         return False
-    return any(cells != names and not {*names[:2]}.isdisjoint(cells[:2]) for cells in below)
+    return any(cells != names and not {*names[:2]}.isdisjoint(cells[:2]) for cells in others)

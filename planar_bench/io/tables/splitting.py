@@ -78,7 +78,9 @@ def _known_header(head: list[Line], given: str | None, is_header: IsHeader) -> t
             below = [
                 split_cells(row.text, delimiter) for row in head if row.number > line.number and not row.is_comment
             ]
-            if _may_be_link(names, bool(above), below):
+            if _may_be_link(names, bool(above), below) or are_ids(
+                names, [split_cells(row.text, delimiter) for row in above]
+            ):
                 continue
             fits = not below or any(len(cells) == len(names) for cells in below)
             if fits or _has_row_names(line, [row for row in rows if row.number > line.number], delimiter):
@@ -108,6 +110,7 @@ def _has_row_names(header: Line, below: list[Line], delimiter: str) -> bool:
 
 def _are_default_names(names: list[str], below: list[list[str]]) -> bool:
     """pandas and R leave the name above an index blank, and pandas numbers columns that have no names."""
+    names = names[: _filled_width(names)]
     if len(names) > 2 and not names[0] and all(names[1:]):
         return bool(below) and all(cells[0].isdecimal() for cells in below)
     counted = len(names) > 1 and names == [str(at) for at in range(len(names))]

@@ -26,7 +26,7 @@ CELL_BYTES = 32
 
 
 def read_excel(source: Source) -> Records:
-    """Read the sheet that the user names, or the only one, or the only one with a header of links."""
+    """Read the sheet that the user names, or the only one, or the only one with a header of links or a matrix."""
     sheets = _sheets(source)
     name = source.options.layer
     if name is None:
@@ -35,6 +35,8 @@ def read_excel(source: Source) -> Records:
             for title, rows in sheets.items()
             if any(is_link_header(row, source.options) for row in rows[:TITLE_ROWS])
         ]
+        if len(sheets) > 1 and not headed:
+            headed = [title for title, rows in sheets.items() if is_matrix(_as_csv(source, rows))]
         if len(fitting := list(sheets) if len(sheets) == 1 else headed) != 1:
             raise source.error(f"no single sheet holds the links. Give --layer, from: {', '.join(sheets)}.")
         name = fitting[0]
