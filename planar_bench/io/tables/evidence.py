@@ -131,7 +131,8 @@ def _check_ends(columns: list[Column], table: Table) -> None:
         measures = [2 * sum(map(_is_fraction, column)) > len(rows) for column in (first, second)]
         is_lookup = table.named and len(set(first)) == len(first) > 2 and all(map(is_number, second))
         # Ids such as 1.2 are told from positions by recurring.
-        are_dotted_ids = all(measures) and len(columns) <= TINY and len({*first, *second}) < 2 * len(rows)
+        is_dotted = all("." in name for name in (*first, *second))
+        are_dotted_ids = is_dotted and len(columns) <= TINY and len({*first, *second}) < 2 * len(rows)
         if (any(measures) and not are_dotted_ids) or (is_lookup and not any(map(is_number, first))):
             raise Doubt("these look like measurements, not links: no id is in both columns")
     check_single_ids(first, second, ",;| ")
