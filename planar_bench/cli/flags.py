@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from planar_bench.options import BACKENDS, DEVICES, EFFORTS, PRIORITIES, Options
+from planar_bench.options import BACKENDS, DEVICES, EFFORTS, GROWTHS, PRIORITIES, Options
 
 Command = Callable[..., None]
 
@@ -64,6 +64,8 @@ def method_flags(command: Command) -> Command:
         flag("priors", str, "paper: a priors file, in place of the shipped one.", "FILE"),
         flag("prior-model", str, "paper: which of the file's models to use.", "NAME"),
         flag("priority", click.Choice(PRIORITIES), "paper: what ranks trials first."),
+        flag("growth", click.Choice(GROWTHS), "paper: grow the subgraph by degree in the graph, or among nodes left."),
+        click.option("--strict", is_flag=True, default=None, help="paper: no search below the window of k."),
     ]
     return _applied(flags, command)
 

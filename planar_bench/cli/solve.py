@@ -27,7 +27,10 @@ if TYPE_CHECKING:
 )
 @click.option("--bound", is_flag=True, help="Also prove how small the LCC could get at best.")
 @click.option(
-    "--out", multiple=True, metavar="FILE", help="Write the answer: .csv, .json, .graphml or .geojson. May repeat."
+    "--out",
+    multiple=True,
+    metavar="FILE",
+    help="Write the answer: .csv, .json, .graphml, .geojson or .gpkg. May repeat.",
 )
 @click.option("--plot", metavar="FILE", help="Draw the map: .png, .pdf or .svg.")
 @json_flag

@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 from planar_bench.plot.layout import has_map
 from planar_bench.plot.partition import CUT_COLOUR, draw_partition
-from planar_bench.plot.style import COLOURS, MARKERS, save_figure, styled
+from planar_bench.plot.style import COLOURS, method_style, save_figure, styled
 from planar_bench.result import Result
 
 # Inches along the map's longer side, and those that the title and legend take.
@@ -48,9 +48,9 @@ def plot_curves(curves: Mapping[str, Sequence[Result]], path: str | os.PathLike[
         figure = Figure(figsize=(6, 4))
         ax = figure.subplots()
         lines = []
-        for index, results in enumerate(curves.values()):
+        for method, results in curves.items():
             budgets, sizes = zip(*sorted((result.budget, result.lcc) for result in results), strict=True)
-            lines += ax.plot(budgets, sizes, marker=MARKERS[(index + index // len(COLOURS)) % len(MARKERS)])
+            lines += ax.plot(budgets, sizes, **method_style(method))
         for text in figure.legend(lines, list(curves), loc="outside right center").get_texts():
             text.set_parse_math(False)
         ax.set_xlabel(f"Budget ({'cost' if 'costs' in graph.features else 'links'})")
