@@ -16,7 +16,7 @@ from planar_bench.options import Options
 from planar_bench.result import Removal
 from planar_bench.units import from_units
 
-__all__ = ["reach", "solve"]
+__all__ = ["close", "reach", "solve"]
 
 log = logging.getLogger(__name__)
 
@@ -35,7 +35,7 @@ def solve(graph: Graph, budget: int, options: Options) -> Removal:
     first = from_units(proof.high, graph.weight_scale)
     if proof.open:
         with stoppable(options):
-            _close(proof)
+            close(proof)
     return Removal(graph.cut(proof.labels), {"refined_lcc": first, **proof.details()}, proof.low)
 
 
@@ -54,7 +54,7 @@ def reach(graph: Graph, cap: int, options: Options) -> Removal:
         labels, least = _cheapest(graph, cap, labels, options, details)
         proof = Proof(graph, _cost(graph, labels), labels, options)
         if least == proof.budget:
-            _close(proof)
+            close(proof)
         else:
             proof.tighten()
     proof.declined.update(details)
@@ -69,7 +69,7 @@ def _start(question: str, graph: Graph, amount: int, options: Options) -> Remova
     return function(graph, amount, replace(options, time_limit=limit))
 
 
-def _close(proof: Proof) -> None:
+def close(proof: Proof) -> None:
     """After the bounds, ask for an LCC just below the best known until there is none."""
     proof.tighten()
     try:

@@ -1,0 +1,109 @@
+"""The search for best known answers and bounds: `python -m planar_bench.benchmark.search SUITE...`.
+
+Each step is stored as it ends, so the search can be stopped at any time and goes on from there.
+"""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+from planar_bench.api import dismantle
+from planar_bench.benchmark.records import Record, best_known, improve
+from planar_bench.benchmark.stored import DATA
+from planar_bench.benchmark.suites import Case, load_suite
+from planar_bench.bounds.combined import Proof, stoppable
+from planar_bench.bounds.exact import close
+from planar_bench.errors import PlanarBenchError
+from planar_bench.options import Options
+
+# Beyond these node counts a step costs minutes, which cheaper steps use better.
+SMALL, MEDIUM, LARGE = 300, 10_000, 200_000
+
+
+class Step(NamedTuple):
+    """A method, or "bound", for the open cases of up to `most_nodes`. "bound" and "exact" start from the record."""
+
+    method: str
+    effort: str = "default"
+    seed: int = 0
+    most_nodes: float = float("inf")
+    seconds: float | None = None
+
+    @property
+    def name(self) -> str:
+        effort = f" {self.effort}" if self.method in ("refined", "bound") else ""
+        return self.method + effort + (f", {self.seconds:g} s" if self.seconds else f", seed {self.seed}")
+
+
+# From the most to the least gain for the time. A case leaves the search once it is proved optimal.
+PLAN = (
+    Step("refined", "fast"),
+    Step("refined", most_nodes=MEDIUM),
+    Step("bound", most_nodes=SMALL, seconds=120),
+    Step("bound", "fast", seconds=30),
+    Step("refined", "thorough", 1, MEDIUM),
+    Step("exact", most_nodes=SMALL, seconds=90),
+    Step("refined", most_nodes=LARGE),
+    *(Step(peer, seed=1, most_nodes=SMALL) for peer in ("metis", "kahip", "mtkahypar")),
+    Step("bound", most_nodes=MEDIUM, seconds=120),
+    *(Step("refined", "thorough", seed, MEDIUM) for seed in (2, 3)),
+    Step("refined"),
+    Step("refined", "thorough", 1, LARGE),
+    *(Step(peer, seed=1, most_nodes=MEDIUM) for peer in ("metis", "kahip", "mtkahypar")),
+    Step("exact", "thorough", most_nodes=SMALL, seconds=900),
+    Step("bound", "thorough", most_nodes=LARGE, seconds=900),
+    *(Step("refined", "thorough", seed) for seed in range(1, 11)),
+    *(Step(peer, seed=1, most_nodes=LARGE) for peer in ("metis", "kahip", "mtkahypar")),
+)
+
+
+def search(cases: Sequence[Case], data: Path, threads: int, plan: Sequence[Step] = PLAN) -> Iterator[str]:
+    """Take each step that a case's record does not list yet, and yield a line about it."""
+    for step in plan:
+        for case in cases:
+            old = best_known(case, data)
+            if old.optimal or step.name in old.tried or case.graph.n > step.most_nodes:
+                continue
+            options = Options(seed=step.seed, threads=threads, effort=step.effort, time_limit=step.seconds)
+            if step.method in ("bound", "exact"):
+                _prove(case, old, step, options, data)
+            else:
+                settings = {"seed": step.seed, "threads": threads, "effort": step.effort}
+                result = dismantle(case.graph, case.budget, method=step.method, **settings)  # type: ignore[arg-type]
+                improve(case, result.edges, step.name, data, (int(result.lower_bound or 0), "forest"), step.name)
+            new = best_known(case, data)
+            yield f"{case.name}: {step.name}: {old.lower_bound} to {old.lcc}, now {new.lower_bound} to {new.lcc}"
+
+
+def _prove(case: Case, record: Record, step: Step, options: Options, data: Path) -> None:
+    graph = case.graph
+    proof = Proof(graph, case.budget, graph.components(record.edges), options)
+    proof.record(record.proved_by, record.lower_bound)
+    with stoppable(options):
+        if step.method == "exact":
+            close(proof)
+        else:
+            proof.tighten()
+    done = None if options.monitor.interrupted else step.name
+    improve(case, graph.cut(proof.labels), "exact", data, (proof.low, proof.argument), done)
+    if options.monitor.interrupted:
+        raise KeyboardInterrupt
+
+
+@click.command()
+@click.argument("suites", nargs=-1, required=True)
+@click.option("--threads", type=click.IntRange(1), default=1, show_default=True, help="CPU threads.")
+@click.option("--only", default="", metavar="TEXT", help="Only the cases with this in their names.")
+def main(suites: tuple[str, ...], threads: int, only: str) -> None:
+    """Improve the stored answers and bounds of SUITES. Run one search at a time."""
+    try:
+        for line in search([case for name in suites for case in load_suite(name) if only in case.name], DATA, threads):
+            click.echo(line)
+    except PlanarBenchError as error:
+        raise click.ClickException(str(error)) from error
+
+
+if __name__ == "__main__":
+    main()
