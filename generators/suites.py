@@ -8,6 +8,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,7 +24,7 @@ from planar_bench.graph import Graph
 from planar_bench.io import read_graph, save_graph
 
 SMALL_SET, LARGE_SET = DATASETS
-TIME_LIMITS = {"smoke": 10, "standard": 600, "large": 3600}
+TIME_LIMITS = {"smoke": 30, "standard": 600, "large": 3600}
 # Cases of `standard`, by instance and percentage, so that the two suites share records and stored runs.
 SMOKE = {
     "planar_200_300_r0": 5,
@@ -157,7 +158,7 @@ def _roads(extract: str, kinds: set[str] | None) -> Graph:
     ]
     uses = Counter(node for way in ways for node in (*way, way[0], way[-1]))
     stops = [[node for node in way if uses[node] > 1] for way in ways]
-    pairs = np.array([(u, v) for way in stops for u, v in zip(way, way[1:], strict=False) if u != v])
+    pairs = np.array([(u, v) for way in stops for u, v in pairwise(way) if u != v])
     whole = Graph.from_edges(np.unique(pairs, return_inverse=True)[1].reshape(-1, 2))
     labels = whole.components()
     kept = whole.edges[labels[whole.edges[:, 0]] == np.bincount(labels).argmax()]

@@ -4,8 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from planar_bench.api import curve, dismantle
-    from planar_bench.errors import InputError, OutputError, PlanarBenchError
+    from planar_bench.api import curve, dismantle, evaluate
+    from planar_bench.benchmark import best_known, load_suite
+    from planar_bench.errors import InputError, OutputError, OverBudgetError, PlanarBenchError
     from planar_bench.graph import Graph
     from planar_bench.io import as_graph, read_graph
     from planar_bench.methods import METHODS
@@ -19,19 +20,24 @@ __all__ = [
     "Interrupted",
     "Options",
     "OutputError",
+    "OverBudgetError",
     "PlanarBenchError",
     "Removal",
     "Result",
     "as_graph",
+    "best_known",
     "curve",
     "dismantle",
+    "evaluate",
+    "load_suite",
     "read_graph",
 ]
 
 # Names load on first use, so that `planar-bench --help` starts fast.
 _MODULES = {
-    "api": ("curve", "dismantle"),
-    "errors": ("InputError", "OutputError", "PlanarBenchError"),
+    "api": ("curve", "dismantle", "evaluate"),
+    "benchmark": ("best_known", "load_suite"),
+    "errors": ("InputError", "OutputError", "OverBudgetError", "PlanarBenchError"),
     "graph": ("Graph",),
     "io": ("as_graph", "read_graph"),
     "methods": ("METHODS",),

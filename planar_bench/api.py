@@ -1,6 +1,6 @@
-"""The two questions that users ask: one budget or target, and a curve of budgets."""
+"""The questions that users ask: one budget or target, a curve of budgets, and what a given removal does."""
 
-from collections.abc import Callable, Iterable, Set
+from collections.abc import Callable, Iterable
 from dataclasses import fields, replace
 from typing import Any
 
@@ -12,7 +12,8 @@ from planar_bench.io import as_graph
 from planar_bench.methods import DEFAULT_METHOD, Method, find_method, load_function
 from planar_bench.monitor import Monitor, Progress
 from planar_bench.options import Options
-from planar_bench.result import Interrupted, Removal, Result, score
+from planar_bench.removals import removed_edges
+from planar_bench.result import GIVEN, Interrupted, Removal, Result, as_removal, score
 from planar_bench.units import Amount, from_units, parse_amount
 
 _FEATURE_NAMES = {"costs": "link costs", "weights": "node weights", "protected": "protected links"}
@@ -104,6 +105,35 @@ def curve(
     return [results[budget] for budget in allowed]
 
 
+def evaluate(graph: Any, removed: Any, budget: Amount | None = None, **reading: Any) -> Result:
+    """Score anybody's removal, as `dismantle` scores its own.
+
+    Parameters
+    ----------
+    graph : as for `dismantle`
+    removed : pairs of node ids, link ids, a `Result`, or the path of a file that lists links. Where a pair names
+        parallel links, each mention removes one, the cheapest first.
+    budget : the most that the removal may cost. Without it, the result's budget is its cost.
+    **reading : reading options, such as `cost`
+
+    Raises
+    ------
+    InputError : for a link that is unknown, protected or named too often
+    OverBudgetError : for a removal that costs more than `budget`
+
+    Examples
+    --------
+    >>> evaluate([(0, 1), (1, 2), (2, 3)], [(2, 1)]).lcc
+    2
+    """
+    network = as_graph(graph, **reading)
+    edges = removed_edges(network, removed)
+    allowed = int(network.costs[edges].sum())
+    if budget is not None:
+        allowed = parse_amount(budget, network.total_cost, network.cost_scale, "budget")
+    return score(network, Removal(edges), allowed, GIVEN)
+
+
 def _prepare(
     graph: Any, method: str, progress: Progress | None, settings: dict[str, Any]
 ) -> tuple[Graph, Method, Options]:
@@ -123,8 +153,7 @@ def _solver(reference: str, graph: Graph, options: Options) -> Callable[[int], R
         function = load_function(reference)
 
     def solve(budget: int) -> Removal:
-        answer = function(graph, min(budget, graph.total_cost), options)
-        return answer if isinstance(answer, Removal) else Removal(list(answer) if isinstance(answer, Set) else answer)
+        return as_removal(function(graph, min(budget, graph.total_cost), options))
 
     return solve
 

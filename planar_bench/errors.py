@@ -16,5 +16,9 @@ class InputError(PlanarBenchError, ValueError):
         super().__init__(place + message)
 
 
+class OverBudgetError(PlanarBenchError):
+    """A removal costs more than its budget."""
+
+
 class OutputError(PlanarBenchError, OSError):
     """An output could not be written. Whatever was at its path is unchanged."""

@@ -23,20 +23,28 @@ class Method(NamedTuple):
     honours : which of `Graph.features` it takes into account; it is refused a graph with others
     sweep : (graph, ascending budgets, options) → a Removal for each, where budgets can share work
     reach : (graph, largest size allowed, options) → Removal, where that beats bisecting the budget
+    threaded : whether it can use more than one thread
     """
 
     solve: str
     honours: frozenset[str] = frozenset()
     sweep: str | None = None
     reach: str | None = None
+    threaded: bool = False
 
 
 METHODS: dict[str, Method] = {
     "refined": Method(
-        "planar_bench.refined:solve", EVERYTHING, "planar_bench.refined:sweep", "planar_bench.refined:reach"
+        "planar_bench.refined:solve",
+        EVERYTHING,
+        "planar_bench.refined:sweep",
+        "planar_bench.refined:reach",
+        threaded=True,
     ),
-    "exact": Method("planar_bench.bounds.exact:solve", EVERYTHING, reach="planar_bench.bounds.exact:reach"),
-    "paper": Method("planar_bench.paper:solve", sweep="planar_bench.paper:sweep"),
+    "exact": Method(
+        "planar_bench.bounds.exact:solve", EVERYTHING, reach="planar_bench.bounds.exact:reach", threaded=True
+    ),
+    "paper": Method("planar_bench.paper:solve", sweep="planar_bench.paper:sweep", threaded=True),
     "random": Method("planar_bench.baselines.random_removal:solve", EVERYTHING),
     "betweenness": Method(
         "planar_bench.baselines.betweenness:solve_static", sweep="planar_bench.baselines.betweenness:sweep_static"
@@ -58,7 +66,7 @@ def find_method(name: str) -> Method:
     if name in METHODS:
         return METHODS[name]
     if ":" in name:
-        return Method(name, EVERYTHING)
+        return Method(name, EVERYTHING, threaded=True)
     raise InputError(f"unknown method {name!r}. Choose from {', '.join(METHODS)}, or give file.py:function.")
 
 

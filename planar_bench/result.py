@@ -1,17 +1,19 @@
 """What a method returns, and the one scorer that turns it into a Result."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from planar_bench.errors import PlanarBenchError
+from planar_bench.errors import OverBudgetError, PlanarBenchError
 from planar_bench.graph import Graph, Ints
 from planar_bench.units import from_units
 
 RESULT_FORMAT = 1
+# The `method` of a removal that was handed to `evaluate`.
+GIVEN = "given"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,13 @@ class Removal:
     edges: ArrayLike
     details: Mapping[str, Any] = field(default_factory=dict)
     lower_bound: int | None = None
+
+
+def as_removal(answer: Any) -> Removal:
+    """Whatever a method returned, as a Removal."""
+    if isinstance(answer, Removal):
+        return answer
+    return Removal(list(answer) if isinstance(answer, Set | Iterator) else answer)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -148,5 +157,6 @@ def _checked_edges(graph: Graph, given: ArrayLike, budget: int, method: str) -> 
         raise PlanarBenchError(f"method {method} removed a protected link.")
     if (cost := int(graph.costs[edges].sum())) > budget:
         spent, allowed = (from_units(amount, graph.cost_scale) for amount in (cost, budget))
-        raise PlanarBenchError(f"method {method} spent {spent}, over the budget of {allowed}.")
+        who = "the removal costs" if method == GIVEN else f"method {method} spent"
+        raise OverBudgetError(f"{who} {spent}, over the budget of {allowed}.")
     return edges

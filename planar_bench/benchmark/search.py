@@ -64,7 +64,7 @@ def search(cases: Sequence[Case], data: Path, threads: int, plan: Sequence[Step]
     for step in plan:
         for case in cases:
             old = best_known(case, data)
-            if old.optimal or step.name in old.tried or case.graph.n > step.most_nodes:
+            if old.optimal or step.name in old.tried or case.nodes > step.most_nodes:
                 continue
             options = Options(seed=step.seed, threads=threads, effort=step.effort, time_limit=step.seconds)
             if step.method in ("bound", "exact"):

@@ -24,12 +24,14 @@ class Case:
     instance: str
     family: str
     budget: int
+    nodes: int
     load: Callable[[], Graph] = field(repr=False)
 
     @classmethod
     def of(cls, graph: Graph, budget: Amount, instance: str, family: str = "own") -> "Case":
         """A case outside the suites. `budget` is an amount or a share, as for `dismantle`."""
-        return cls(instance, family, parse_amount(budget, graph.total_cost, graph.cost_scale, "budget"), lambda: graph)
+        allowed = parse_amount(budget, graph.total_cost, graph.cost_scale, "budget")
+        return cls(instance, family, allowed, graph.n, lambda: graph)
 
     @property
     def name(self) -> str:
@@ -87,7 +89,7 @@ def load_suite(name: str = "standard", data: Path = DATA) -> Suite:
     cases = []
     for entry in stored["instances"]:
         load = cache(partial(_checked_graph, entry, data))
-        cases += [Case(entry["name"], entry["family"], budget, load) for budget in entry["budgets"]]
+        cases += [Case(entry["name"], entry["family"], budget, entry["nodes"], load) for budget in entry["budgets"]]
     return Suite(name, stored["version"], stored["checksum"], stored["time_limit"], cases, data)
 
 

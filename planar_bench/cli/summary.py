@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from planar_bench.graph import Graph
-from planar_bench.result import Result
+from planar_bench.result import GIVEN, Result
 from planar_bench.units import from_units
 
 # As many links, or entries of a list, as a summary shows before it points to the full answer.
@@ -27,28 +27,28 @@ def counted(number: int, noun: str) -> str:
 
 
 def describe_result(result: Result) -> str:
-    """The summary that `solve` prints."""
+    """The summary that `solve` and `evaluate` print."""
     graph = result.graph
     sizes = counted(graph.n, "node"), counted(graph.m, "link"), counted(graph.counts["components"], "component")
     before = from_units(graph.intact_lcc, graph.weight_scale)
     removed = counted(len(result.edges), "link") + (f" at a cost of {result.cost:,}" * ("costs" in graph.features))
     rows = [
         ("Network", f"{graph.meta.get('name', 'graph')}: {', '.join(sizes)}"),
-        ("Method", f"{result.method}, seed {result.seed}, {result.seconds:.2f} s"),
+        *[("Method", f"{result.method}, seed {result.seed}, {result.seconds:.2f} s")] * (result.method != GIVEN),
         _question(result),
         ("Removed", removed),
         ("LCC", f"{_size(graph, result.lcc)}, {result.lcc_ratio:.1%} of the network (before: {before:,})"),
         ("Components", f"{result.components:,}, of mean size {result.mean_component:,.1f}"),
         ("Efficiency", f"the LCC falls by {result.efficiency:,.4g} for each unit spent"),
         ("Entropy", f"{result.entropy:.3f}"),
-        *_block("Guarantee", _guarantee(result)),
-        *_block("Details", _details({name: v for name, v in result.details.items() if name != "target_lcc"})),
-        *_block("Links", _links(result)),
+        *block("Guarantee", _guarantee(result)),
+        *block("Details", _details({name: v for name, v in result.details.items() if name != "target_lcc"})),
+        *block("Links", _links(result)),
     ]
     return aligned(rows)
 
 
-def _block(label: str, lines: Iterable[str]) -> list[tuple[str, str]]:
+def block(label: str, lines: Iterable[str]) -> list[tuple[str, str]]:
     return [("" if index else label, line) for index, line in enumerate(lines)]
 
 

@@ -34,6 +34,13 @@ def working() -> Iterator[Report]:
 
 
 @contextmanager
+def waiting() -> Iterator[Report]:
+    """For work in other processes: yield a progress callback. Ctrl-C stays an exception, so that they are ended."""
+    with _notices(), _progress() as report:
+        yield report
+
+
+@contextmanager
 def writing() -> Iterator[None]:
     """For writing files: Ctrl-C stays an exception, so that drafts are removed."""
     with _notices(), _stdout_to_stderr():

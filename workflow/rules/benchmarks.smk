@@ -1,4 +1,6 @@
-"""The targets `compare`, `ablation` and `scale`. The timed rules take every core, so that they run alone."""
+"""The targets `compare`, `ablation`, `scale` and `leaderboard`. Timed rules take every core, so that they run alone."""
+
+import re
 
 
 rule compare:
@@ -64,5 +66,54 @@ rule scale:
         one_thread_at=config["scale"]["one_thread_at"],
         seed=config["solver"]["seed"],
     threads: workflow.cores
+    script:
+        JOB
+
+
+BOARD = config["leaderboard"]
+ENTRANTS = {re.sub(r"[^\w-]", "_", method): method for method in BOARD["methods"]}
+
+
+rule leaderboard_run:
+    output:
+        f"{OUT}/leaderboard/{{method}}.json",
+    log:
+        f"{OUT}/logs/leaderboard_{{method}}.log",
+    params:
+        step="workflow.steps.leaderboard:run_method",
+        method=lambda wildcards: ENTRANTS[wildcards.method],
+        suite=BOARD["suite"],
+        seeds=BOARD["seeds"],
+        threads=BOARD["threads"],
+        time_limit=lambda wildcards: BOARD["time_limits"].get(ENTRANTS[wildcards.method]),
+        path=lambda wildcards, output: output[0],
+        _source=lambda wildcards: stamps(method_files(ENTRANTS[wildcards.method])),
+    threads: workflow.cores
+    script:
+        JOB
+
+
+rule leaderboard:
+    """Run each method that has no run in this folder yet, store the runs in the project, and rewrite its pages."""
+    input:
+        files=expand(rules.leaderboard_run.output, method=ENTRANTS),
+    log:
+        f"{OUT}/logs/leaderboard.log",
+    params:
+        step="workflow.steps.leaderboard:publish_runs",
+        project=PROJECT,
+    localrule: True
+    script:
+        JOB
+
+
+rule leaderboard_page:
+    """Rewrite the pages from the stored runs and records, with no solver run."""
+    log:
+        f"{OUT}/logs/leaderboard_page.log",
+    params:
+        step="workflow.steps.leaderboard:publish_runs",
+        project=PROJECT,
+    localrule: True
     script:
         JOB

@@ -1,25 +1,27 @@
 """`refined` against the partitioners and every other method, and against itself with an ingredient left out."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from planar_bench.api import dismantle
-from planar_bench.experiments.cases import Case, logged, spread
+from planar_bench.experiments.cases import Case, spread
 from planar_bench.experiments.comparisons.networks import packaged_network
+from planar_bench.experiments.comparisons.solving import entrant_of, solved
 from planar_bench.experiments.tables import tidy
+from planar_bench.graph import Graph
 from planar_bench.io import read_graph
-from planar_bench.options import EFFORTS, Options
+from planar_bench.options import Options
 from planar_bench.refined.recipe import Recipe
 from planar_bench.refined.solver import sweep
-from planar_bench.result import score
-from planar_bench.units import parse_amount
+from planar_bench.result import Removal
 
 PARTITIONERS = ("metis", "kahip", "mtkahypar")
 CASE = ["dataset", "graph", "percent"]
+TIMES = ["seconds", "cpu_seconds", "threads"]
 
 ABLATIONS: dict[str, Recipe] = {
     "nothing": Recipe(),
@@ -43,20 +45,17 @@ def compare(
 
     Returns the `table` of answers, in which `ratio` is to the best partitioner's LCC, and their `times`.
     """
-    rows = []
-    for case in logged(_chosen(cases, graphs, networks)):
-        for percent in percents:
-            for label in methods:
-                effort = label.removeprefix("refined-")
-                choice: dict[str, Any] = {"effort": effort} if effort in EFFORTS else {"method": label}
-                result = dismantle(case.graph, f"{percent}%", **choice, **solver)
-                answer = {"budget": result.budget, "cost": result.cost, "lcc": result.lcc, "seconds": result.seconds}
-                rows.append({**case.columns, "percent": percent, "method": label, **answer})
+    rows, entrants = [], [entrant_of(label, solver) for label in methods]
+    for case, percent, outcomes in solved(_chosen(cases, graphs, networks), percents, entrants, solver):
+        for task, _, _, result, cpu_seconds in outcomes:
+            answer = {"method": result.method, "budget": result.budget, "cost": result.cost, "lcc": result.lcc}
+            spent = {"seconds": result.seconds, "cpu_seconds": cpu_seconds, "threads": task.entrant.threads}
+            rows.append({**case.columns, "percent": percent, **answer, **spent})
     table = tidy(rows)
     peers = table.method.isin(PARTITIONERS)
     reference = table.lcc.where(peers) if peers.any() else table.lcc
     table["ratio"] = table.lcc / reference.groupby([table[name] for name in CASE]).transform("min")
-    return {"table": table.drop(columns="seconds"), "times": table[[*CASE, "method", "seconds"]]}
+    return {"table": table.drop(columns=TIMES), "times": table[[*CASE, "method", *TIMES]]}
 
 
 def ablation(
@@ -67,20 +66,21 @@ def ablation(
     solver: Mapping[str, Any],
 ) -> pd.DataFrame:
     """Solve with each of `ABLATIONS` for the same work. `ratio` is to the whole recipe's LCC."""
-    rows = []
-    for case in logged(_chosen(cases, graphs, networks)):
-        graph = case.graph
-        for percent in percents:
-            budget = parse_amount(f"{percent}%", graph.total_cost, graph.cost_scale, "budget")
-            sizes = {
-                name: score(graph, sweep(graph, [budget], Options(**solver), recipe)[0], budget, "refined").lcc
-                for name, recipe in ABLATIONS.items()
-            }
-            where = {**case.columns, "percent": percent}
-            rows += [
-                {**where, "without": name, "lcc": lcc, "ratio": lcc / sizes["nothing"]} for name, lcc in sizes.items()
-            ]
+    rows, whole = [], entrant_of("refined", solver)
+    entrants = [
+        replace(whole, label=name, function=f"{__name__}:by_recipe", keywords={"recipe": recipe})
+        for name, recipe in ABLATIONS.items()
+    ]
+    for case, percent, outcomes in solved(_chosen(cases, graphs, networks), percents, entrants, solver):
+        sizes = {outcome.result.method: outcome.result.lcc for outcome in outcomes}
+        where = {**case.columns, "percent": percent}
+        rows += [{**where, "without": name, "lcc": lcc, "ratio": lcc / sizes["nothing"]} for name, lcc in sizes.items()]
     return tidy(rows)
+
+
+def by_recipe(graph: Graph, budget: int, options: Options, recipe: Recipe) -> Removal:
+    """`refined` with other ingredients."""
+    return sweep(graph, [budget], options, recipe)[0]
 
 
 def standings(table: pd.DataFrame, by: str) -> pd.DataFrame:

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from planar_bench.api import curve
 from planar_bench.bounds import lower_bound
 from planar_bench.errors import InputError
-from planar_bench.experiments.cases import Case, logged
+from planar_bench.experiments.cases import Case
+from planar_bench.experiments.comparisons.solving import entrant_of, solved
 from planar_bench.experiments.tables import tidy
 from planar_bench.options import Options
-from planar_bench.units import from_units, parse_amount
+from planar_bench.units import from_units
 
 
 def gaps(
@@ -33,24 +33,21 @@ def gaps(
     """
     if not methods:
         raise InputError("no methods to compare with the bound. Name at least one.")
-    rows, times, budgets = [], [], [f"{percent}%" for percent in percents]
-    for case in logged(cases):
-        graph = case.graph
-        curves = [curve(graph, budgets, method=method, **solver) for method in methods]
-        for percent, amount, *results in zip(percents, budgets, *curves, strict=True):
-            options, best = Options(**solver), min(results, key=lambda result: result.lcc)
-            budget = parse_amount(amount, graph.total_cost, graph.cost_scale, "budget")
-            proof = lower_bound(graph, budget, best.labels, options)
-            if options.monitor.interrupted:
-                raise KeyboardInterrupt
-            where = {**case.columns, "percent": percent, "budget": best.budget}
-            times.append({**where, "seconds": options.monitor.seconds})
-            bound = from_units(proof.value, graph.weight_scale)
-            facts = {"bound": bound, "argument": proof.details["argument"], "attained": proof.details["attained"]}
-            for result in results:
-                ratio = result.lcc / bound if bound else 1.0
-                answer = {"method": result.method, "cost": result.cost, "lcc": result.lcc}
-                rows.append({**where, **answer, **facts, "ratio": ratio, "optimal": result.lcc == bound})
+    rows, times, entrants = [], [], [entrant_of(method, solver) for method in methods]
+    for case, percent, outcomes in solved(cases, percents, entrants, solver):
+        results = [outcome.result for outcome in outcomes]
+        options, best = Options(**solver), min(results, key=lambda result: result.lcc)
+        proof = lower_bound(case.graph, outcomes[0].task.case.budget, best.labels, options)
+        if options.monitor.interrupted:
+            raise KeyboardInterrupt
+        where = {**case.columns, "percent": percent, "budget": best.budget}
+        times.append({**where, "seconds": options.monitor.seconds})
+        bound = from_units(proof.value, case.graph.weight_scale)
+        facts = {"bound": bound, "argument": proof.details["argument"], "attained": proof.details["attained"]}
+        for result in results:
+            ratio = result.lcc / bound if bound else 1.0
+            answer = {"method": result.method, "cost": result.cost, "lcc": result.lcc}
+            rows.append({**where, **answer, **facts, "ratio": ratio, "optimal": result.lcc == bound})
     return tidy(rows), tidy(times)
 
 

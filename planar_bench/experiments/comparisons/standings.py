@@ -11,8 +11,10 @@ from planar_bench.experiments.tables import read_table
 def compare_table(results: Path) -> pd.DataFrame:
     """Each method against the best partitioner."""
     table = _formatted(standings(read_table(results / "compare.csv"), "method"))
-    seconds = read_table(results / "compare_timing.csv").groupby("method").seconds.agg(geometric_mean)
-    table["Seconds"] = seconds.map("{:.3g}".format)
+    times = _with_cpu(read_table(results / "compare_timing.csv")).groupby("method")
+    table["Wall, s"] = _shown(times.seconds.agg(geometric_mean), "{:.3g}")
+    table["CPU, s"] = _shown(times.cpu_seconds.agg(geometric_mean), "{:.3g}")
+    table["Threads"] = _shown(times.threads.max(), "{:.0f}")
     return table.rename_axis("Method").reset_index()
 
 
@@ -32,24 +34,30 @@ def ablation_table(results: Path) -> pd.DataFrame:
 
 def scale_table(results: Path) -> pd.DataFrame:
     """Time and memory by size. A step is the ratio to the next smaller size, for the same method and threads."""
-    table = read_table(results / "scale_timing.csv").sort_values(["method", "nodes", "threads"])
+    table = _with_cpu(read_table(results / "scale_timing.csv")).sort_values(["method", "nodes", "threads"])
     before = table.groupby(["method", "threads"]).shift()
-
-    def shown(values: pd.Series, form: str) -> pd.Series:
-        return values.map(lambda value: "" if pd.isna(value) else form.format(value))
-
     columns = {
         "Method": table.method,
-        "Nodes": shown(table.nodes, "{:,}"),
+        "Nodes": _shown(table.nodes, "{:,}"),
         "Threads": table.threads,
         "LCC": table.lcc,
-        "Solve, s": shown(table.seconds, "{:.2f}"),
-        "Step in time": shown(table.seconds / before.seconds, "{:.1f}"),
-        "Whole command, s": shown(table.wall_seconds, "{:.1f}"),
-        "Peak memory, MiB": shown(table.peak_mib, "{:,.0f}"),
-        "Step in memory": shown(table.peak_mib / before.peak_mib, "{:.1f}"),
+        "Solve, s": _shown(table.seconds, "{:.2f}"),
+        "Step in time": _shown(table.seconds / before.seconds, "{:.1f}"),
+        "Whole command, s": _shown(table.wall_seconds, "{:.1f}"),
+        "Its CPU, s": _shown(table.cpu_seconds, "{:.1f}"),
+        "Peak memory, MiB": _shown(table.peak_mib, "{:,.0f}"),
+        "Step in memory": _shown(table.peak_mib / before.peak_mib, "{:.1f}"),
     }
     return pd.DataFrame(columns)
+
+
+def _with_cpu(times: pd.DataFrame) -> pd.DataFrame:
+    """Tables of release 0.1.0 lack these columns."""
+    return times.assign(**{name: float("nan") for name in ("cpu_seconds", "threads") if name not in times})
+
+
+def _shown(values: pd.Series, form: str) -> pd.Series:
+    return values.map(lambda value: "" if pd.isna(value) else form.format(value))
 
 
 def _formatted(table: pd.DataFrame) -> pd.DataFrame:

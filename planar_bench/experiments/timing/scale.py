@@ -29,7 +29,8 @@ REPEATS, ENOUGH_SECONDS = 5, 40.0
 # On Linux a child's peak starts at its parent's, so a small process in between starts the solve and reports its peak.
 _LAUNCHER = (
     "import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]);"
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(status)"
+    "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
+    "print(used.ru_maxrss, used.ru_utime + used.ru_stime); sys.exit(status)"
 )
 _PEAK_UNITS_PER_MIB = 2**20 if sys.platform == "darwin" else 2**10
 
@@ -37,7 +38,7 @@ _PEAK_UNITS_PER_MIB = 2**20 if sys.platform == "darwin" else 2**10
 def scale(cases: Sequence[Case], percent: float, one_thread_at: int, seed: int, repeats: int = REPEATS) -> pd.DataFrame:
     """Solve each graph from an edge list, in a process of its own. At `one_thread_at` nodes, also on one thread.
 
-    Each figure is the median of the row's `runs`.
+    Each figure is the median of the row's `runs`. `wall_seconds` and `cpu_seconds` are the whole command's.
     """
     rows, threads = [], default_threads()
     with tempfile.TemporaryDirectory() as folder:
@@ -74,11 +75,13 @@ def _measured(path: Path, flags: Sequence[str]) -> Mapping[str, Any]:
     wall = time.perf_counter() - started
     if run.returncode:
         raise PlanarBenchError(f"solve {' '.join(flags)} failed: {run.stderr.strip()}")
-    answer, _, peak = run.stdout.strip().rpartition("\n")
+    answer, _, used = run.stdout.strip().rpartition("\n")
+    peak, cpu = used.split()
     result = json.loads(answer)
     return {
         "lcc": result["lcc"],
         "seconds": result["seconds"],
         "wall_seconds": wall,
+        "cpu_seconds": float(cpu),
         "peak_mib": int(peak) / _PEAK_UNITS_PER_MIB,
     }

@@ -1,0 +1,162 @@
+"""The leaderboard's tables, from the stored runs and records. Each function takes a project's folder of results."""
+
+from collections.abc import Callable
+from pathlib import Path
+from statistics import geometric_mean
+
+import pandas as pd
+
+from planar_bench.benchmark import Standing, Suite, best_known, load_suite
+from planar_bench.benchmark.scores import leaderboard
+from planar_bench.benchmark.stored import DATA
+from planar_bench.experiments.comparisons.compare import PARTITIONERS
+from planar_bench.methods import DEFAULT_METHOD
+
+SUITES = ("smoke", "standard", "large")
+RANKED = "standard"
+# As much of a checksum as a citation needs.
+CITED_DIGITS = 12
+
+
+def data_of(project: Path) -> Path:
+    """Where a checkout keeps the benchmark's data."""
+    return project / "planar_bench" / "benchmark" / "data"
+
+
+def ranking_table(results: Path) -> pd.DataFrame:
+    """Every stored run by score. A letter stands for the machine that its times are from."""
+    entries = leaderboard(_suite(results))
+    machines = _machines(entries)
+    return pd.DataFrame(
+        {
+            "Place": entry.place(entries),
+            "Method": entry.run.entrant,
+            "Score": f"{entry.score:.3f}",
+            "Unweighted": f"{geometric_mean(m.ratio for m in entry.marks if m.case.family != 'weighted'):.3f}",
+            "Over seeds": _spread(entry),
+            "Records met": f"{entry.met} of {len(entry.marks)}",
+            "Failed": len(entry.failed),
+            **_times(entry),
+            "Side by side": entry.run.jobs,
+            "Limit, s": f"{entry.run.time_limit:g}",
+            "Machine": machines[entry.run.machine],
+        }
+        for entry in entries
+    )
+
+
+def machines_table(results: Path) -> pd.DataFrame:
+    machines = _machines(leaderboard(_suite(results)))
+    return pd.DataFrame({"Machine": machines.values(), "Hardware": machines.keys()})
+
+
+def families_table(results: Path) -> pd.DataFrame:
+    """The score of each run on each family, under the family's number of cases."""
+    suite = _suite(results)
+    sizes = pd.Series([case.family for case in suite]).value_counts()
+    return pd.DataFrame(
+        {"Method": entry.run.entrant}
+        | {f"{family} ({sizes[family]})": f"{part.score:.3f}" for family, part in entry.families.items()}
+        for entry in leaderboard(suite)
+    )
+
+
+def partitioners_table(results: Path) -> pd.DataFrame:
+    """The default method beside the partitioners and the paper's method. Times from another machine are left out."""
+    entries = {entry.run.entrant: entry for entry in leaderboard(_suite(results))}
+    ours = entries[DEFAULT_METHOD]
+    own = {(mark.row.case, mark.row.seed): mark.row.lcc for mark in ours.marks}
+
+    def row(name: str, entry: Standing) -> dict[str, object]:
+        gaps = [mark.row.lcc - own[key] for mark in entry.marks if (key := (mark.row.case, mark.row.seed)) in own]
+        ahead, behind = sum(gap > 0 for gap in gaps), sum(gap < 0 for gap in gaps)
+        times = _times(entry) if entry.run.machine == ours.run.machine else dict.fromkeys(_times(entry), "")
+        return {
+            "Method": name,
+            "Score": f"{entry.score:.3f}",
+            "Records met": f"{entry.met} of {len(entry.marks)}",
+            "refined is ahead / level / behind": "" if entry is ours else f"{ahead} / {gaps.count(0)} / {behind}",
+            **times,
+        }
+
+    shown = (DEFAULT_METHOD, f"{DEFAULT_METHOD}-fast", *PARTITIONERS, "paper")
+    return pd.DataFrame(row(name, entry) for name, entry in entries.items() if name in shown)
+
+
+def suites_table(results: Path) -> pd.DataFrame:
+    """Each suite's size and identity."""
+
+    def row(suite: Suite) -> dict[str, object]:
+        nodes = [case.nodes for case in suite]
+        return {
+            "Suite": suite.name,
+            "Version": suite.version,
+            "Checksum": suite.checksum[:CITED_DIGITS],
+            "Cases": len(suite),
+            "Nodes": f"{min(nodes):,} to {max(nodes):,}",
+            "Time limit, s": f"{suite.time_limit:g}",
+        }
+
+    return pd.DataFrame(row(_suite(results, name)) for name in SUITES)
+
+
+def records_table(results: Path) -> pd.DataFrame:
+    """How near the best known answers are to their proved bounds."""
+    standard, large = _suite(results), _suite(results, "large")
+    groups: dict[str, tuple[Suite, Callable[[int], bool]]] = {
+        "standard, under 200 nodes": (standard, lambda nodes: nodes < 200),
+        "standard, 200 nodes": (standard, lambda nodes: nodes == 200),
+        "standard, over 200 nodes": (standard, lambda nodes: nodes > 200),
+        "large": (large, lambda nodes: True),
+    }
+    rows = []
+    for name, (suite, belongs) in groups.items():
+        records = [best_known(case, suite.data) for case in suite if belongs(case.nodes)]
+        gaps = [record.lcc / record.lower_bound for record in records]
+        counts = {"Cases": len(records), "Proved optimal": sum(record.optimal for record in records)}
+        rows.append(
+            {"Group": name, **counts, "Best ÷ bound": f"{geometric_mean(gaps):.2f}", "At worst": f"{max(gaps):.2f}"}
+        )
+    return pd.DataFrame(rows)
+
+
+def open_cases_table(results: Path) -> pd.DataFrame:
+    """The cases whose record may still fall."""
+    suites = _suite(results), _suite(results, "large")
+    return pd.DataFrame(
+        {"Case": case.name, "Nodes": f"{case.nodes:,}", "Best known": record.lcc, "Bound": record.lower_bound}
+        | {"Found by": record.found_by}
+        for suite in suites
+        for case in suite
+        if not (record := best_known(case, suite.data)).optimal
+    )
+
+
+TABLES: dict[str, Callable[[Path], pd.DataFrame]] = {
+    "leaderboard": ranking_table,
+    "leaderboard_machines": machines_table,
+    "leaderboard_families": families_table,
+    "leaderboard_partitioners": partitioners_table,
+    "suites": suites_table,
+    "records": records_table,
+    "open_cases": open_cases_table,
+}
+
+
+def _suite(results: Path, name: str = RANKED) -> Suite:
+    data = data_of(results.parent)
+    return load_suite(name, data if data.is_dir() else DATA)
+
+
+def _machines(entries: list[Standing]) -> dict[str, str]:
+    names = dict.fromkeys(entry.run.machine for entry in entries)
+    return {name: chr(ord("A") + index) for index, name in enumerate(names)}
+
+
+def _times(entry: Standing) -> dict[str, object]:
+    return {"Wall, s": f"{entry.seconds:,.1f}", "CPU, s": f"{entry.cpu_seconds:,.1f}", "Threads": entry.run.threads}
+
+
+def _spread(entry: Standing) -> str:
+    scores = entry.seed_scores
+    return f"{min(scores):.3f} to {max(scores):.3f}" if scores[1:] else "1 seed"
