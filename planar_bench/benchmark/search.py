@@ -19,7 +19,7 @@ from planar_bench.errors import PlanarBenchError
 from planar_bench.options import Options
 
 # Beyond these node counts a step costs minutes, which cheaper steps use better.
-SMALL, MEDIUM, LARGE = 300, 10_000, 200_000
+SMALL, MEDIUM, LARGE = 400, 10_000, 200_000
 
 
 class Step(NamedTuple):
@@ -33,7 +33,7 @@ class Step(NamedTuple):
 
     @property
     def name(self) -> str:
-        effort = f" {self.effort}" if self.method in ("refined", "bound") else ""
+        effort = f" {self.effort}" if self.method in ("refined", "bound", "exact") else ""
         return self.method + effort + (f", {self.seconds:g} s" if self.seconds else f", seed {self.seed}")
 
 
@@ -44,15 +44,15 @@ PLAN = (
     Step("bound", most_nodes=SMALL, seconds=120),
     Step("bound", "fast", seconds=30),
     Step("refined", "thorough", 1, MEDIUM),
-    Step("exact", most_nodes=SMALL, seconds=90),
+    Step("bound", "thorough", most_nodes=SMALL, seconds=30),
     Step("refined", most_nodes=LARGE),
     *(Step(peer, seed=1, most_nodes=SMALL) for peer in ("metis", "kahip", "mtkahypar")),
     Step("bound", most_nodes=MEDIUM, seconds=120),
     *(Step("refined", "thorough", seed, MEDIUM) for seed in (2, 3)),
     Step("refined"),
-    Step("refined", "thorough", 1, LARGE),
     *(Step(peer, seed=1, most_nodes=MEDIUM) for peer in ("metis", "kahip", "mtkahypar")),
-    Step("exact", "thorough", most_nodes=SMALL, seconds=900),
+    Step("refined", "thorough", 1, LARGE),
+    Step("exact", "thorough", most_nodes=SMALL, seconds=600),
     Step("bound", "thorough", most_nodes=LARGE, seconds=900),
     *(Step("refined", "thorough", seed) for seed in range(1, 11)),
     *(Step(peer, seed=1, most_nodes=LARGE) for peer in ("metis", "kahip", "mtkahypar")),

@@ -19,8 +19,8 @@ Choices = NDArray[np.int8]
 class Search:
     """Decides caps on one problem, and carries its plan and its best sets from each to the next."""
 
-    def __init__(self, problem: Problem, monitor: Monitor) -> None:
-        self.problem, self.monitor = problem, monitor
+    def __init__(self, problem: Problem, monitor: Monitor, room: int = 1) -> None:
+        self.problem, self.monitor, self.room = problem, monitor, room
         self.work, self.branches = 0.0, 0
         self._plans: dict[int, Plan | str] = {}
         self._seeds = np.zeros((0, problem.n), np.bool_)
@@ -38,7 +38,7 @@ class Search:
         labels = self.problem.components() + heavy.n
         if heavy.n == 0:
             return Verdict(labels=labels)
-        relaxation = Relaxation(heavy, self._plan(heavy), cap, self.monitor, self._seeds[:, nodes])
+        relaxation = Relaxation(heavy, self._plan(heavy), cap, self.monitor, self._seeds[:, nodes], self.room)
         verdict = self._explore(relaxation, cap, budget, work, branch)
         self.work += relaxation.work
         if len(basis := relaxation.basis()):

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from planar_bench.bounds import counting
+from planar_bench.bounds.boundary import by_boundary
 from planar_bench.bounds.branching import Search
 from planar_bench.bounds.flow import by_flow
 from planar_bench.bounds.problem import Declined, Problem, Verdict, reduce
@@ -20,21 +21,27 @@ from planar_bench.options import Options
 
 
 class Work(NamedTuple):
-    """What the flow bound may spend, in arc scans and rounds, and set partitioning, in its own unit."""
+    """What the flow bound may spend, in arc scans and rounds, and set partitioning, in its own unit.
+
+    `room` multiplies the size that the tables of the exact search may have.
+    """
 
     scans: int
     rounds: int
     partitioning: float
+    room: int = 1
 
 
 # Work is counted, not timed, so that a bound does not depend on the machine's load.
 WORK = {
     "fast": Work(80_000_000, 150, 1.5e9),
     "default": Work(600_000_000, 600, 1.2e10),
-    "thorough": Work(4_000_000_000, 3000, 8e10),
+    "thorough": Work(4_000_000_000, 3000, 8e10, room=5),
 }
 # Lengths settle sooner on a small graph.
 ROUNDS_PER_NODE = 2
+# With this many parts or more, the budget pays for one part of almost any weight, so its boundary proves nothing.
+FEW_PARTS = 3
 
 
 @dataclass(frozen=True)
@@ -102,7 +109,7 @@ class Proof:
             raise InputError("the labels cut a protected link or exceed the budget. Give those of a feasible removal.")
         self.graph, self.budget, self.monitor, self.work = graph, budget, options.monitor, WORK[options.effort]
         self.problem, self.node_map = reduce(graph, budget)
-        self.search = Search(self.problem, self.monitor)
+        self.search = Search(self.problem, self.monitor, self.work.room)
         self.labels, self.low, self.high = labels, 0, graph.total_weight + 1
         self.argument, self.stopped = "heaviest node", False
         self.proved: dict[str, int | float] = {}
@@ -144,6 +151,8 @@ class Proof:
         self._attempt("flow", self._flow)
         # After the flow, which mostly leaves it nothing to add and so spares the planarity check.
         self._attempt("planarity", self._counted(counting.by_planarity))
+        if FEW_PARTS * self.high > self.graph.total_weight:
+            self._attempt("boundary", self._boundary)
         self._attempt("partitioning", self._relax)
         if "partitioning" not in self.declined:
             self._attempt("branching", self._branch)
@@ -171,6 +180,11 @@ class Proof:
     def _flow(self) -> int:
         rounds = min(self.work.rounds, ROUNDS_PER_NODE * self.problem.n)
         return by_flow(self.problem, self.budget, self.low, self.high, self.work.scans, rounds, self.monitor)
+
+    def _boundary(self) -> int:
+        least, labels = by_boundary(self.problem, self.budget, self.low, self.monitor, self.work.room)
+        self.offer(labels[self.node_map])
+        return least
 
     def _relax(self) -> int:
         """Bisect the caps. No one of them may take more than half of the work that is left."""

@@ -65,8 +65,11 @@ def make_plan(problem: Problem, monitor: Monitor) -> Plan:
     return _tables(problem, best)
 
 
-def lay_out(plan: Plan, weight: Index, cap: int) -> tuple[Layout, int]:
-    """The layout of the tables for sets up to `cap`, and the number of additions that fill them."""
+def lay_out(plan: Plan, weight: Index, cap: int, room: int = 1) -> tuple[Layout, int]:
+    """The layout of the tables for sets up to `cap`, and the number of additions that fill them.
+
+    `room` multiplies the limits on both.
+    """
     columns = np.ones(len(plan.node), np.int64)
     operations = 0
     for table in range(1, len(columns)):
@@ -75,7 +78,7 @@ def lay_out(plan: Plan, weight: Index, cap: int) -> tuple[Layout, int]:
         columns[table] = min(cap + 1, left + (right - 1 if node == JOIN else weight[node]))
         operations += int(plan.rows[table] * left * right)
     first_cell = np.r_[0, np.cumsum(columns * plan.rows)]
-    if first_cell[-1] > MAX_CELLS or operations > MAX_OPERATIONS:
+    if first_cell[-1] > room * MAX_CELLS or operations > room * MAX_OPERATIONS:
         raise Declined("the graph's treewidth is too large for parts of this size")
     return Layout(columns, first_cell), operations
 

@@ -96,7 +96,7 @@ def _cheapest(graph: Graph, cap: int, labels: Ints, options: Options, declined: 
     """The cheapest labels found that reach `cap`, and a cost that any such labels must have."""
     cost, monitor = _cost(graph, labels), options.monitor
     problem, node_map = reduce(graph, cost)
-    search, work = Search(problem, monitor), WORK[options.effort].partitioning / COST_PROBES
+    search, work = Search(problem, monitor, WORK[options.effort].room), WORK[options.effort].partitioning / COST_PROBES
     least = counting.first_possible(lambda budget: counting.by_components(problem, budget, cap, cap + 1) > cap, 0, cost)
     with suppress(Declined):
         least = counting.first_possible(lambda budget: search.decide(cap, budget, work, False).refuted, least, cost)

@@ -38,7 +38,7 @@ class Relaxation:
     Declined : if the exact search does not fit
     """
 
-    def __init__(self, problem: Problem, plan: Plan, cap: int, monitor: Monitor, seeds: Flags) -> None:
+    def __init__(self, problem: Problem, plan: Plan, cap: int, monitor: Monitor, seeds: Flags, room: int = 1) -> None:
         unit = max(int(np.gcd.reduce(problem.weight)), 1)
         unit *= max(1, -(-(cap // unit) // MAX_CAP))
         self.problem, self.plan, self.monitor = problem, plan, monitor
@@ -46,7 +46,7 @@ class Relaxation:
         self.total = int(self.weight.sum())
         if self.total <= self.cap:
             raise Declined("the node weights are too fine beside the cap")
-        self.layout, self._operations = lay_out(plan, self.weight, self.cap)
+        self.layout, self._operations = lay_out(plan, self.weight, self.cap, room)
         self._cells = np.empty(self.layout.first_cell[-1], np.int32)
         # With all parts but one full, the last weighs `rest`. A lighter part counts as that share of one.
         self.parts = -(-self.total // self.cap)

@@ -8,6 +8,7 @@ import pytest
 
 from planar_bench import Graph
 from planar_bench.bounds import counting
+from planar_bench.bounds.boundary import by_boundary
 from planar_bench.bounds.elimination import make_plan
 from planar_bench.bounds.flow import by_flow, certified
 from planar_bench.bounds.partition import Relaxation
@@ -39,6 +40,22 @@ def test_no_argument_exceeds_the_optimum():
                 assert value <= best, (seed, budget, argument)
                 tight[argument] += floor < value == best
     assert min(tight.values()) > 10
+
+
+def test_the_boundary_never_exceeds_the_optimum_and_meets_it_from_half_the_graph_up():
+    raised = 0
+    for seed in range(60):
+        graph = small_graph(seed, most_nodes=8)
+        budget = graph.total_cost // 4
+        best = min(size for size, cost in cheapest_by_cap(graph).items() if cost <= budget)
+        problem, _ = reduce(graph, budget)
+        for low in {1, (best + 1) // 2, (graph.total_weight + 1) // 2, best} - {0}:
+            if low <= best:
+                value, labels = by_boundary(problem, budget, low, Monitor())
+                assert low <= value <= best and problem.cut_cost(labels) <= budget, (seed, low)
+                assert value == best or 2 * low < graph.total_weight, (seed, low)
+                raised += value > low
+    assert raised > 20
 
 
 @pytest.mark.parametrize(

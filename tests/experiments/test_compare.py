@@ -7,23 +7,33 @@ from planar_bench import InputError, dismantle
 from planar_bench.experiments.cases import Case
 from planar_bench.experiments.comparisons.compare import ABLATIONS, ablation, compare, standings
 from planar_bench.experiments.comparisons.networks import packaged_network
-from planar_bench.experiments.comparisons.standings import scale_table
+from planar_bench.experiments.comparisons.standings import compare_table, scale_table
 from planar_bench.experiments.tables import write_table
 from planar_bench.experiments.timing.scale import scale
 
 CASES = [Case("small", "one", generate("planar", 150, 300, 0))]
 
 
-def test_ratios_are_to_the_best_partitioner_and_times_stand_apart():
+def test_ratios_are_to_the_best_partitioner_and_times_stand_apart(tmp_path):
     pytest.importorskip("pymetis")
     methods = ["refined-fast", "metis", "random"]
-    tables = compare(CASES, {"small": 1}, [], [10], methods, {})
+    tables = compare(CASES, {"small": 1}, [], [10], methods, {"threads": 2})
     table = tables["table"].set_index("method")
     assert table.lcc["refined-fast"] == dismantle(CASES[0].graph, 30, effort="fast").lcc
     assert table.ratio.tolist() == (table.lcc / table.lcc["metis"]).tolist()
-    assert "seconds" not in table
-    for figure in (performance_profile(tables["table"]), timing_quality(tables["table"], tables["times"])):
-        assert [text.get_text() for text in figure.legends[0].get_texts()] == methods
+    assert not {"seconds", "cpu_seconds", "threads"} & {*table}
+    assert (tables["times"].threads.tolist(), (tables["times"].cpu_seconds > 0).all()) == ([2, 1, 1], True)
+    released = tables["times"].drop(columns=["cpu_seconds", "threads"])
+    for figure, labels in (
+        (performance_profile(tables["table"]), methods),
+        (timing_quality(tables["table"], released), methods),
+        (timing_quality(tables["table"], tables["times"]), ["refined-fast, 2 threads", "metis, 1 thread"]),
+    ):
+        assert [text.get_text() for text in figure.legends[0].get_texts()][: len(labels)] == labels
+    write_table(tables["table"], tmp_path / "compare.csv")
+    for times, threads in ((tables["times"], ["2", "1", "1"]), (released, ["", "", ""])):
+        write_table(times, tmp_path / "compare_timing.csv")
+        assert compare_table(tmp_path).Threads.tolist() == threads
 
 
 def test_losses_are_counted_like_wins():
@@ -41,7 +51,7 @@ def test_scale_measures_whole_commands():
     pytest.importorskip("pymetis")
     table = scale(CASES, 10, 0, 0, repeats=1).set_index("method")
     assert table.lcc["refined-fast"] <= table.lcc["paper"]
-    assert (table.peak_mib > 20).all()
+    assert (table.peak_mib > 20).all() and (table.cpu_seconds > 0).all()
 
 
 def test_the_scale_table_divides_by_the_next_smaller_size(tmp_path):
@@ -53,6 +63,7 @@ def test_the_scale_table_divides_by_the_next_smaller_size(tmp_path):
 
 
 def test_packaged_networks():
+    assert packaged_network("suite:water_net3").n == 97
     pytest.importorskip("pygsp")
     assert packaged_network("pygsp:minnesota").counts["linked_pairs"] == 3303
     with pytest.raises(InputError, match="PACKAGE:NAME"):

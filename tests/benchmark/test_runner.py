@@ -1,0 +1,180 @@
+import json
+import shlex
+import signal
+import subprocess
+import sys
+import time
+from dataclasses import replace
+
+import psutil
+import pytest
+from click.testing import CliRunner
+
+from planar_bench import Graph, InputError, best_known, dismantle
+from planar_bench.benchmark import Case, Entrant, Run, run_suite, standing
+from planar_bench.benchmark.runner import Task, run_tasks
+from planar_bench.benchmark.runs import Row
+from planar_bench.benchmark.scores import leaderboard
+from planar_bench.benchmark.submit import submit_run
+from planar_bench.cli import main
+
+METHODS = """
+import os, time
+calls = []
+
+def fresh(graph, budget, options):
+    calls.append(1)
+    with options.monitor.compiling():
+        time.sleep(0.6)
+    return [len(calls) + options.seed]
+
+def even(graph, budget, options):
+    print("noise")
+    return (graph.n * (part + 1) // (budget + 1) - 1 for part in range(budget))
+
+def raises(graph, budget, options): return 1 / 0
+def dies(graph, budget, options): os.kill(os.getpid(), 9)
+def exits(graph, budget, options): raise SystemExit(0)
+def hangs(graph, budget, options): time.sleep(60)
+def greedy(graph, budget, options): return [0, 1]
+def unknown(graph, budget, options): return [graph.m]
+def forgets(graph, budget, options): pass
+def cheats(graph, budget, options):
+    graph.costs.flags.writeable = True
+    graph.costs[:] = 0
+    return [0, 1, 2]
+"""
+PATH = Case.of(Graph.from_edges([(0, 1), (1, 2), (2, 3)]), 1, "path")
+WEIGHTED = Case.of(Graph.from_edges([(0, 1), (1, 2)], costs=[5, 2], weights=[1, 2, 4]), 2, "weighted")
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    (tmp_path / "own.py").write_text(METHODS)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def shell(script):
+    return Entrant.of_command(f"sh -c {shlex.quote(script)}")
+
+
+def is_gone(pid_file):
+    pid = int(pid_file.read_text())
+    return not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+
+
+def test_each_failure_is_a_row_with_its_reason_and_the_run_goes_on(folder):
+    escaping = "setsid sleep 60" if sys.platform == "linux" else "sleep 60"
+    failures = [
+        (Entrant.of_method("own.py:raises"), "crash", "ZeroDivisionError: division by zero (own.py:"),
+        (Entrant.of_method("own.py:dies"), "crash", "signal 9"),
+        (Entrant.of_method("own.py:exits"), "crash", "SystemExit"),
+        (Entrant.of_method("own.py:hangs"), "timeout", "0.5 s"),
+        (Entrant.of_method("own.py:greedy"), "over-budget", "spent 2"),
+        (Entrant.of_method("own.py:unknown"), "invalid", "from 0 to 2"),
+        (Entrant.of_method("own.py:forgets"), "invalid", "returned None"),
+        (shell("echo out of luck >&2; exit 3"), "crash", "status 3; its last output was: out of luck"),
+        (shell(f"{escaping} & echo $! > child; wait"), "timeout", "0.5 s"),
+        (shell("true"), "no-answer", "{out}"),
+        (shell("echo 0 2 > {out}"), "invalid", "line 1: no link '0' -- '2'"),
+        (shell("cp {graph} {out}"), "over-budget", "spent 3"),
+    ]
+    own = Entrant.of_method("own.py:fresh")
+    reader = shell("cat {graph} {weights} > seen; echo {budget} {seed} {nodes} {x} >> seen; echo 2 1 > {out}")
+    tasks = [Task(entrant, PATH) for entrant, _, _ in failures]
+    tasks += [Task(Entrant.of_method("own.py:cheats"), PATH), Task(Entrant.of_method("spectral"), WEIGHTED)]
+    tasks += [Task(own, PATH), Task(own, PATH, 1), Task(reader, WEIGHTED, 7)]
+    *failed, cheat, unsupported, first, second, program = run_tasks(tasks, 0.5)
+    for outcome, (_, status, reason) in zip(failed, failures, strict=True):
+        assert (outcome.status, outcome.result.lcc) == (status, 4)
+        assert reason in outcome.reason
+    assert is_gone(folder / "child")
+    assert (cheat.status != "ok", cheat.result.lcc, unsupported.status) == (True, 4, "unsupported")
+    # Each call is the first in its process, and compiling counts against neither the limit nor the time.
+    assert (first.result.edges.tolist(), second.result.edges.tolist(), first.result.seconds < 0.5) == ([1], [2], True)
+    assert (program.status, program.result.lcc) == ("ok", 4)
+    assert (folder / "seen").read_text() == "0 1 5\n1 2 2\n1\n2\n4\n2 7 3 {x}\n"
+
+
+def test_side_by_side_a_built_in_method_answers_as_it_does_alone(toy):
+    run = run_suite(Entrant.of_method("random"), toy, seeds=2, jobs=2)
+    alone = [dismantle(case.graph, case.budget, method="random", seed=seed).lcc for seed in (0, 1) for case in toy]
+    assert ([row.lcc for row in run.rows], run.threads, run.jobs) == (alone, 1, 2)
+
+
+def test_the_score_is_the_geometric_mean(toy):
+    lccs = [("path-b1", 0, "ok", 6), ("path-b2", 0, "ok", 4), ("path-b1", 1, "crash", 12), ("path-b2", 1, "ok", 10)]
+    rows = [Row(case, seed, status, "", lcc, 1.0, 2.0, "") for case, seed, status, lcc in lccs]
+    entry = standing(Run("own", "toy", toy.checksum, "", "", 1, 1, 1.0, rows), toy)
+    assert entry.score == pytest.approx((1 * 0.8 * 2 * 2) ** 0.25)
+    assert entry.seed_scores == pytest.approx([0.8**0.5, 2])
+    assert (entry.met, len(entry.failed), entry.seconds, entry.cpu_seconds) == (2, 1, 4, 8)
+    assert (entry.profile[1.5], entry.profile[2], [mark.row for mark in entry.new_records]) == (0.5, 1, [rows[1]])
+    better, worse = (standing(replace(entry.run, rows=half), toy) for half in (rows[:2], rows[2:]))
+    assert (entry.place([better, worse]), entry.place([entry])) == (2, 1)
+
+
+def test_a_new_record_is_announced_saved_and_can_be_submitted(toy, folder, monkeypatch):
+    monkeypatch.setattr("planar_bench.benchmark.load_suite", lambda name: toy)
+    command = ["bench", "--method", "own.py:even", "--out", "run"]
+    outcome = CliRunner().invoke(main, [*command, "--json"], catch_exceptions=False)
+    answer = json.loads(outcome.stdout)
+    assert (answer["suite"], answer["score"]) == ("toy", pytest.approx(0.8**0.5))
+    assert answer["cases"][1].items() >= {"instance": "path", "budget": 2, "lcc": 4, "best": 5, "status": "ok"}.items()
+    assert "New record on path-b2: 4, below 5" in outcome.stderr
+    assert (folder / "run/records/path-b2.removed").read_text() == "3 4\n7 8\n"
+
+    (path,) = (folder / "run").glob("*.json")
+    run = Run.load(path)
+    for rows, message in ((run.rows[:1], "not a whole one"), ([replace(row, lcc=3) for row in run.rows], "claims 3")):
+        with pytest.raises(InputError, match=message):
+            submit_run(replace(run, rows=rows), toy)
+    assert submit_run(run, toy) == 1
+    assert (best_known(toy.cases[1], toy.data).lcc, [entry.score for entry in leaderboard(toy)]) == (4, [1])
+    again = CliRunner().invoke(main, command, catch_exceptions=False)
+    assert "Resuming: 2 of 2" in again.stderr
+    assert "1 of 2, by score alone" in again.stdout
+
+
+def test_an_edited_method_is_another_entrant(folder):
+    entrants = Entrant.of_method("own.py:even"), Entrant.of_command("sh own.py")
+    before = {entrant.fingerprint() for entrant in entrants}
+    (folder / "own.py").write_text("")
+    assert len(before | {entrant.fingerprint() for entrant in entrants}) == 4
+
+
+def test_ctrl_c_ends_the_program_and_the_same_command_goes_on(folder, monkeypatch):
+    monkeypatch.setenv("PLANAR_BENCH_CACHE", str(folder / "cache"))
+    script = "echo >> calls; if [ $(wc -l < calls) -eq 4 ]; then echo $$ > p; mv p pid; sleep 60; fi; : > {out}"
+    code = "import signal; signal.signal(2, signal.default_int_handler); from planar_bench.cli import main; main()"
+    command = [sys.executable, "-c", code, "bench", "--suite", "smoke", "--json", "--command", f"sh -c '{script}'"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as first:
+        while not (folder / "pid").exists() and first.poll() is None:
+            time.sleep(0.02)
+        first.send_signal(signal.SIGINT)
+        assert (first.wait(), is_gone(folder / "pid")) == (130, True)
+    second = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert [case["status"] for case in json.loads(second.stdout)["cases"]] == ["ok"] * 10
+    assert len((folder / "calls").read_text()) == 11
+    assert list(folder.glob("cache/bench/*")) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("", "give one of"),
+        ("--method random --command true", "give one of"),
+        ("--suite huge --method random", "unknown suite"),
+        ("--method magic", "unknown method"),
+        ("--method random --time-limit 0", "time limit is 0"),
+        ("--command ./absent", "no program './absent'"),
+        ("--command 'sh \"'", "cannot split"),
+        ("--method random --out own.py", "cannot write"),
+        ("--suite smoke --method own.py:absent --out run", "has no function 'absent'"),
+    ],
+)
+def test_bad_requests_are_refused(arguments, message):
+    outcome = CliRunner().invoke(main, ["bench", *shlex.split(arguments)], catch_exceptions=False)
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    assert message in outcome.stderr
