@@ -78,7 +78,8 @@ def _run_function(job: Job, folder: Path, runner: Connection) -> Attempt:
             forked.call(job, writer)
         finally:
             os._exit(0)
-    with reader, writer:
+    writer.close()
+    with reader:
         return watch.over(pid, reader)
 
 
@@ -136,19 +137,23 @@ class _Watch:
 
     def _wait(self, pid: int, channel: Connection | None) -> Attempt:
         deadline = self.started + (self.limit or float("inf"))
-        if channel is not None:
+        is_program = channel is None
+        if not is_program:
             deadline += forked.COMPILE_SECONDS  # Until it says that it is loaded.
         while True:
             pause = min(LAST_POLL, max(FIRST_POLL, (time.perf_counter() - self.started) / 100))
             if self.runner in wait([self.runner] if channel is None else [self.runner, channel], pause):
                 raise EOFError
             ended, status = os.waitpid(pid, os.WNOHANG)
-            while channel is not None and channel.poll():
-                if isinstance(message := channel.recv(), Attempt):
-                    return message
-                deadline = time.perf_counter() + message
+            try:
+                while channel is not None and channel.poll():
+                    if isinstance(message := channel.recv(), Attempt):
+                        return message
+                    deadline = time.perf_counter() + message
+            except (EOFError, OSError):
+                channel = None  # It is dying, perhaps in the middle of a message.
             if ended:
-                return self._exit(os.waitstatus_to_exitcode(status), expected=channel is None)
+                return self._exit(os.waitstatus_to_exitcode(status), expected=is_program)
             if time.perf_counter() > deadline:
                 return Attempt(TIMEOUT, f"no answer within {self.limit:g} s")
 

@@ -38,7 +38,7 @@ class Search:
         labels = self.problem.components() + heavy.n
         if heavy.n == 0:
             return Verdict(labels=labels)
-        relaxation = Relaxation(heavy, self._plan(heavy), cap, self.monitor, self._seeds[:, nodes], self.room)
+        relaxation = Relaxation(heavy, self.plan(heavy), cap, self.monitor, self._seeds[:, nodes], self.room)
         verdict = self._explore(relaxation, cap, budget, work, branch)
         self.work += relaxation.work
         if len(basis := relaxation.basis()):
@@ -49,7 +49,7 @@ class Search:
         labels[nodes] = verdict.labels
         return Verdict(labels=labels)
 
-    def _plan(self, heavy: Problem) -> Plan:
+    def plan(self, heavy: Problem) -> Plan:
         """The heavy components only shrink as the cap rises, so their node count names them."""
         if heavy.n > MAX_NODES:
             raise Declined(f"more than {MAX_NODES} nodes")

@@ -182,7 +182,7 @@ class Proof:
         return by_flow(self.problem, self.budget, self.low, self.high, self.work.scans, rounds, self.monitor)
 
     def _boundary(self) -> int:
-        least, labels = by_boundary(self.problem, self.budget, self.low, self.monitor, self.work.room)
+        least, labels = by_boundary(self.search, self.budget, self.low)
         self.offer(labels[self.node_map])
         return least
 

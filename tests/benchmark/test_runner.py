@@ -1,10 +1,12 @@
 import json
+import os
 import shlex
 import signal
 import subprocess
 import sys
 import time
 from dataclasses import replace
+from unittest.mock import patch
 
 import psutil
 import pytest
@@ -132,6 +134,8 @@ def test_a_new_record_is_announced_saved_and_can_be_submitted(toy, folder, monke
             submit_run(replace(run, rows=rows), toy)
     assert submit_run(run, toy) == 1
     assert (best_known(toy.cases[1], toy.data).lcc, [entry.score for entry in leaderboard(toy)]) == (4, [1])
+    assert (folder / "run/profile.png").stat().st_size > 0
+    monkeypatch.setattr("planar_bench.cli.bench._draw", lambda *_: None)
     again = CliRunner().invoke(main, command, catch_exceptions=False)
     assert "Resuming: 2 of 2" in again.stderr
     assert "1 of 2, by score alone" in again.stdout
@@ -144,17 +148,18 @@ def test_an_edited_method_is_another_entrant(folder):
     assert len(before | {entrant.fingerprint() for entrant in entrants}) == 4
 
 
-def test_ctrl_c_ends_the_program_and_the_same_command_goes_on(folder, monkeypatch):
-    monkeypatch.setenv("PLANAR_BENCH_CACHE", str(folder / "cache"))
+def test_ctrl_c_ends_the_program_and_the_same_command_goes_on(folder):
     script = "echo >> calls; if [ $(wc -l < calls) -eq 4 ]; then echo $$ > p; mv p pid; sleep 60; fi; : > {out}"
     code = "import signal; signal.signal(2, signal.default_int_handler); from planar_bench.cli import main; main()"
-    command = [sys.executable, "-c", code, "bench", "--suite", "smoke", "--json", "--command", f"sh -c '{script}'"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as first:
+    arguments = ["bench", "--suite", "smoke", "--json", "--command", f"sh -c '{script}'"]
+    environment = {**os.environ, "PLANAR_BENCH_CACHE": str(folder / "cache")}
+    with subprocess.Popen([sys.executable, "-c", code, *arguments], env=environment) as first:
         while not (folder / "pid").exists() and first.poll() is None:
             time.sleep(0.02)
         first.send_signal(signal.SIGINT)
         assert (first.wait(), is_gone(folder / "pid")) == (130, True)
-    second = subprocess.run(command, capture_output=True, text=True, check=True)
+    with patch("planar_bench.cache.cache_folder", lambda name: folder / "cache" / name):
+        second = CliRunner().invoke(main, arguments, catch_exceptions=False)
     assert [case["status"] for case in json.loads(second.stdout)["cases"]] == ["ok"] * 10
     assert len((folder / "calls").read_text()) == 11
     assert list(folder.glob("cache/bench/*")) == []

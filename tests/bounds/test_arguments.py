@@ -9,6 +9,7 @@ import pytest
 from planar_bench import Graph
 from planar_bench.bounds import counting
 from planar_bench.bounds.boundary import by_boundary
+from planar_bench.bounds.branching import Search
 from planar_bench.bounds.elimination import make_plan
 from planar_bench.bounds.flow import by_flow, certified
 from planar_bench.bounds.partition import Relaxation
@@ -51,7 +52,7 @@ def test_the_boundary_never_exceeds_the_optimum_and_meets_it_from_half_the_graph
         problem, _ = reduce(graph, budget)
         for low in {1, (best + 1) // 2, (graph.total_weight + 1) // 2, best} - {0}:
             if low <= best:
-                value, labels = by_boundary(problem, budget, low, Monitor())
+                value, labels = by_boundary(Search(problem, Monitor()), budget, low)
                 assert low <= value <= best and problem.cut_cost(labels) <= budget, (seed, low)
                 assert value == best or 2 * low < graph.total_weight, (seed, low)
                 raised += value > low

@@ -8,12 +8,9 @@ from planar_bench.experiments.tables import read_table, write_table
 from tests.oracles import from_networkx
 
 
-def remove_nothing(graph, budget, options):
-    return []
-
-
 def test_rings_are_tabulated_summarised_and_drawn(tmp_path):
-    idle = f"{__file__}:remove_nothing"
+    (tmp_path / "idle.py").write_text("def remove_nothing(graph, budget, options): return []")
+    idle = f"{tmp_path / 'idle.py'}:remove_nothing"
     cases = [Case("small", "ring", from_networkx(nx.cycle_graph(20)))]
     table, timing = gaps(cases, [10, 20], ["refined", idle], {"effort": "fast"})
     assert table.bound.tolist() == [10, 10, 5, 5]

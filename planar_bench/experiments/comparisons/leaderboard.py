@@ -62,7 +62,7 @@ def families_table(results: Path) -> pd.DataFrame:
 
 
 def partitioners_table(results: Path) -> pd.DataFrame:
-    """The default method beside the partitioners and the paper's method. Times from another machine are left out."""
+    """The default method beside the partitioners. Times from another machine are left out."""
     entries = {entry.run.entrant: entry for entry in leaderboard(_suite(results))}
     ours = entries[DEFAULT_METHOD]
     own = {(mark.row.case, mark.row.seed): mark.row.lcc for mark in ours.marks}
@@ -79,7 +79,7 @@ def partitioners_table(results: Path) -> pd.DataFrame:
             **times,
         }
 
-    shown = (DEFAULT_METHOD, f"{DEFAULT_METHOD}-fast", *PARTITIONERS, "paper")
+    shown = (DEFAULT_METHOD, f"{DEFAULT_METHOD}-fast", *PARTITIONERS)
     return pd.DataFrame(row(name, entry) for name, entry in entries.items() if name in shown)
 
 
