@@ -1,5 +1,6 @@
 """Adding answers to the best known ones: `python -m planar_bench.benchmark.submit FILE... --by TEXT`."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -45,6 +46,11 @@ def submit_run(run: Run, suite: Suite) -> int:
 @click.option("--by", required=True, metavar="TEXT", help="The method's name, as the records should credit it.")
 def main(files: tuple[Path, ...], by: str) -> None:
     """Recount FILES, which are answers (.removed) or whole runs (.json) that `bench` saved, and store them."""
+    # The name goes into Markdown pages and CSV cells, where other characters could be taken for markup or a formula.
+    if not re.fullmatch(r"[^\W_][\w .,:()+/-]{0,59}", by):
+        raise click.UsageError(
+            "--by takes up to 60 letters, digits, spaces and .,:()+/-_, with a letter or digit first."
+        )
     try:
         for path in files:
             if path.suffix == ".json":

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import yaml
+from click.testing import CliRunner
 from scipy.sparse import coo_array, csgraph
 
 from planar_bench import Graph, InputError, PlanarBenchError, best_known, evaluate, load_suite
@@ -17,7 +18,7 @@ from planar_bench.benchmark.runs import Run
 from planar_bench.benchmark.scores import leaderboard
 from planar_bench.benchmark.search import Step, search
 from planar_bench.benchmark.stored import DATA, unpack
-from planar_bench.benchmark.submit import submit_answer
+from planar_bench.benchmark.submit import main, submit_answer
 from planar_bench.experiments.comparisons.leaderboard import TABLES
 from planar_bench.experiments.publishing.summaries import markdown
 from planar_bench.io import save_graph
@@ -123,6 +124,12 @@ def test_records_only_improve(toy, tmp_path):
         improve(case, np.array([2, 5, 8]), "a cheat", toy.data)
     with pytest.raises(PlanarBenchError, match="proof is wrong"):
         improve(case, np.array([3, 7]), "a test", toy.data, (5, "a slip"))
+
+
+@pytest.mark.parametrize(("name", "message"), [("=1+1", "--by takes"), ("a <b>", "--by takes"), ("mine", "no case")])
+def test_a_submission_needs_a_plain_name_and_a_known_case(name, message):
+    outcome = CliRunner().invoke(main, ["absent-b1.removed", "--by", name])
+    assert (outcome.exit_code > 0, message in outcome.stderr) == (True, True)
 
 
 def test_the_search_takes_each_step_once_and_skips_what_is_proved(toy):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from planar_bench import Graph, dismantle
-from planar_bench.bounds import assignment, branching, exact
+from planar_bench.bounds import assignment, branching, combined, exact
 from planar_bench.bounds.problem import reduce
 from planar_bench.monitor import Monitor
 from planar_bench.result import Interrupted, Removal
@@ -23,6 +23,7 @@ def poor_start(monkeypatch):
     def start(question, graph, amount, options):
         return Removal([] if question == "solve" else np.flatnonzero(~graph.protected))
 
+    combined._compile()  # It runs a search of its own, which must come before a test lowers the limits.
     monkeypatch.setattr(exact, "_start", start)
 
 
