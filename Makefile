@@ -8,7 +8,7 @@ READY := $(VENV)/.installed
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install test lint reproduce quick priors figures verify report publish ship-priors
-.PHONY: compare ablation scale bounds check-gpu check-install check-slurm
+.PHONY: compare ablation scale bounds leaderboard leaderboard-page check-gpu check-install check-slurm
 
 install: $(READY)
 
@@ -40,8 +40,11 @@ reproduce: $(READY)
 quick: $(READY)
 	$(call RUN,--quick)
 
-priors publish compare ablation scale bounds: $(READY)
+priors publish compare ablation scale bounds leaderboard: $(READY)
 	$(call RUN,$@)
+
+leaderboard-page: $(READY)
+	$(call RUN,leaderboard_page)
 
 ship-priors: $(READY)
 	$(call RUN,ship_priors)

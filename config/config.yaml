@@ -117,3 +117,11 @@ scale:
   sizes: [[10000, 20000], [100000, 200000], [1000000, 2000000]]
   percent: 5
   one_thread_at: 100000
+
+leaderboard:
+  suite: standard
+  methods: [refined, refined-fast, metis, paper, spectral, betweenness-recomputed, betweenness, mincut, random,
+            mtkahypar, kahip, exact]
+  seeds: 1
+  threads: 1
+  time_limits: {exact: 3}

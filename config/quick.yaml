@@ -77,3 +77,5 @@ ablation:
 scale:
   sizes: [[1000, 2000], [10000, 20000]]
   one_thread_at: 10000
+
+leaderboard: {suite: smoke, methods: [refined-fast, spectral]}

@@ -227,9 +227,23 @@ properties:
       percent: {$ref: "#/$defs/percent"}
       one_thread_at: {$ref: "#/$defs/count", description: The node count at which to run on one thread as well.}
 
+  leaderboard:
+    description: The target leaderboard. Cases run side by side, as many as fill the cores.
+    type: object
+    additionalProperties: false
+    properties:
+      suite: {type: string}
+      methods: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
+      seeds: {$ref: "#/$defs/count"}
+      threads: {$ref: "#/$defs/count", description: For each case of a method that can use several.}
+      time_limits:
+        description: Seconds for each case, by method, in place of the suite's limit.
+        type: object
+        additionalProperties: {type: number, exclusiveMinimum: 0}
+
 $defs:
   networks:
-    description: Files, or PACKAGE:NAME for a network that wntr, matpower or pygsp ships.
+    description: Files, suite:INSTANCE, or PACKAGE:NAME for a network that wntr, matpower or pygsp ships.
     type: array
     items: {type: string}
   recipe:

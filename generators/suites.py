@@ -78,13 +78,21 @@ def standard() -> Iterator[Instance]:
     yield Instance("power_ieee118_loads", "weighted", _simple(ieee118, np.ones(ieee118.m), 1 + load), (5, 15))
     yield Instance("lattice_900", "lattice", generate("grid", 900), (8,))
     yield Instance("gabriel_1000", "road-like", _drawn("gabriel", 1000, None), (3, 10))
-    yield Instance("road_helsinki_paths", "road", _roads("Helsinki", None), (2,))
-    yield Instance("power_pegase1354", "power", _power("1354_pegase"), (5,))
-    yield Instance("power_rte1888", "power", _power("1888_rte"), (2,))
-    yield Instance("water_net6", "water", _water("Net6"), (1,))
-    for edges, percent in ((11_000, 1), (20_000, 2), (29_000, 3)):
+    yield Instance("lattice_3600", "lattice", generate("grid", 3600), (4, 10))
+    yield Instance("lattice_2500_4500", "lattice", _drawn("grid", 2500, 4500), (5,))
+    yield Instance("gabriel_5000", "road-like", _drawn("gabriel", 5000, None), (5,))
+    yield Instance("er_1000_1500", "er", _drawn("er", 1000, 1500), (10,))
+    yield Instance("ba_1000_2000", "ba", _drawn("ba", 1000, 2000), (20,))
+    yield Instance("road_helsinki_paths", "road", _roads("Helsinki", None), (2, 5, 10))
+    yield Instance("power_pegase1354", "power", _power("1354_pegase"), (1, 5, 10))
+    yield Instance("power_rte1888", "power", _power("1888_rte"), (2, 5))
+    yield Instance("water_net6", "water", _water("Net6"), (1, 3, 10))
+    planar = _drawn("planar", 2000, 4000)
+    planar = _simple(planar, rng.integers(1, 10, planar.m), rng.integers(1, 10, planar.n))
+    yield Instance("planar_2000_weighted", "weighted", planar, (3, 10))
+    for edges, percents in {11_000: (1, 5), 15_000: (10,), 20_000: (2, 5, 20), 25_000: (10,), 29_000: (3, 10)}.items():
         graph = generate("planar", 10_000, edges, graph_seed(LARGE_SET, edges, 0))
-        yield Instance(f"planar_10000_{edges}", "paper-10000", graph, (percent,))
+        yield Instance(f"planar_10000_{edges}", "paper-10000", graph, percents)
 
 
 def large() -> Iterator[Instance]:

@@ -3,10 +3,11 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from paper_figures.common import GREY, log_axes, panels, series, shared_legend
+from paper_figures.common import GREY, log_axes, panels, shared_legend
 from planar_bench.benchmark.profile import profile_figure
 from planar_bench.cli.summary import counted
 from planar_bench.experiments.comparisons.compare import CASE, geometric_mean
+from planar_bench.plot.style import method_style
 
 # The left panel ends here, so that differences of a few percent can be seen.
 CLOSE = 1.45
@@ -28,11 +29,17 @@ def timing_quality(table: pd.DataFrame, times: pd.DataFrame) -> Figure:
     rows = rows.astype(dict.fromkeys(["ratio", *clocks], float))
     figure, axes = panels(2 * len(clocks), 2, 3.0)
     for (clock, label), near, whole in zip(clocks.items(), axes[::2], axes[1::2], strict=True):
-        for index, (method, own) in enumerate(rows.groupby("method", sort=False)):
+        for method, own in rows.groupby("method", sort=False):
             name = f"{method}, {counted(int(own.threads.max()), 'thread')}" if "threads" in own else method
-            bold = {**series(index), "markersize": 8, "markeredgecolor": "black", "zorder": 3, "linestyle": "none"}
+            bold = {
+                **method_style(method),
+                "markersize": 8,
+                "markeredgecolor": "black",
+                "zorder": 3,
+                "linestyle": "none",
+            }
             for ax in (near, whole) if geometric_mean(own.ratio) < CLOSE else (whole,):
-                ax.plot(own[clock], own.ratio, linestyle="none", alpha=0.35, markersize=3, **series(index))
+                ax.plot(own[clock], own.ratio, linestyle="none", alpha=0.35, markersize=3, **method_style(method))
                 ax.plot(geometric_mean(own[clock]), geometric_mean(own.ratio), label=name, **bold)
         near.set(title="The closest methods", ylabel="LCC ÷ the best partitioner's")
         whole.set_title("All methods")

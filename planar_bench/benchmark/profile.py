@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
-from planar_bench.plot import COLOURS, MARKERS
+from planar_bench.plot.style import method_style
 
 # The left panel ends here, so that differences of a few percent can be seen.
 CLOSE = 1.3
@@ -18,11 +18,10 @@ def profile_figure(ratios: Mapping[str, Sequence[float]], best: str = "the best 
     figure = Figure(figsize=(7.2, 3.7))
     near, whole = figure.subplots(1, 2, sharey=True)
     least, most = min(1.0, *map(min, ratios.values())), max(2.0, *map(max, ratios.values()))
-    for index, own in enumerate(ratios.values()):
+    for index, (name, own) in enumerate(ratios.items()):
         steps = np.r_[least, np.sort(own), 2 * most]
         shares = 100 * np.r_[0, np.arange(1, len(own) + 1), len(own)] / len(own)
-        lap, turn = divmod(index, len(COLOURS) - 1)  # The last colour is too faint for a thin line.
-        style = {"color": COLOURS[turn], "marker": MARKERS[turn], "linestyle": _LINES[lap % len(_LINES)]}
+        style = {**method_style(name), "linestyle": _LINES[index % len(_LINES)]}
         for ax in (near, whole):
             ax.step(steps, shares, where="post", markevery=0.15, markersize=3, zorder=3 - index / 100, **style)
     cases = max(map(len, ratios.values()))

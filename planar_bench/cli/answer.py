@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 def answer_flags(command: Command) -> Command:
     out = click.option(
-        "--out", multiple=True, metavar="FILE", help="Write the answer: .csv, .json, .graphml or .geojson. May repeat."
+        "--out",
+        multiple=True,
+        metavar="FILE",
+        help="Write the answer: .csv, .json, .graphml, .geojson or .gpkg. May repeat.",
     )
     plot = click.option("--plot", metavar="FILE", help="Draw the map: .png, .pdf or .svg.")
     return out(plot(json_flag(command)))

@@ -24,6 +24,7 @@ set-threads:
   gaps: 4
   ablation: 8
   compare_methods: 16
+  leaderboard_run: 16
   scale: 16
   timing_scaling: 16
   timing_workers: 16
@@ -46,6 +47,7 @@ set-resources:
   method_on_files: {mem_mb: 8000, runtime: 240}
   gaps: {mem_mb: 8000, runtime: 120}
   ablation: {mem_mb: 4000, runtime: 60}
+  leaderboard_run: {mem_mb: 8000, runtime: 240, slurm_extra: "'--exclusive'"}
   compare_methods: {mem_mb: 4000, runtime: 240, slurm_extra: "'--exclusive'"}
   scale_graphs: {mem_mb: 4000}
   scale: {mem_mb: 8000, runtime: 60, slurm_extra: "'--exclusive'"}

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from planar_bench.experiments.comparisons.leaderboard import TABLES
 from planar_bench.experiments.comparisons.standings import (
     ablation_table,
     compare_cases_table,
@@ -95,6 +96,7 @@ SUMMARIES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "ablation": ablation_table,
     "scale": scale_table,
     "machine": machine_table,
+    **TABLES,
 }
 
 
