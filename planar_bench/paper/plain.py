@@ -38,9 +38,7 @@ class Sampler:
             elif parent[chain[-1]] == chain[-2]:
                 gap = len(chain) - 2
             else:
-                gap = (stack_entry(key, len(skeleton.branch), skeleton.chain_name[index]) >> 32) * (
-                    len(chain) - 1
-                ) >> 32
+                gap = (stack_entry(key, len(skeleton.branch), index) >> 32) * (len(chain) - 1) >> 32
             for place in range(1, len(chain) - 1):
                 parent[chain[place]] = chain[place + 1 if place > gap else place - 1]
         return [(self._original[node], self._original[parent[node]]) for node in range(1, len(parent))]
@@ -48,12 +46,12 @@ class Sampler:
     def _wilson(self, key: int) -> list[int]:
         """The slot by which each branch last left: following those erases the walk's loops."""
         start, threshold, target = self.skeleton.start, self.skeleton.threshold, self.skeleton.target
-        branches, name = len(self.skeleton.branch), self.skeleton.branch_name
+        branches = len(self.skeleton.branch)
         in_tree, depth, slot = [False] * branches + [True], [0] * branches, [0] * branches
         for origin in range(branches):
             u = origin
             while not in_tree[u]:
-                bits = stack_entry(key, name[u], depth[u])
+                bits = stack_entry(key, u, depth[u])
                 depth[u] += 1
                 arc = start[u] + ((bits >> 32) * (start[u + 1] - start[u]) >> 32)
                 slot[u] = 2 * arc + (bits & LOW_32 >= threshold[arc])

@@ -2,8 +2,8 @@
 
 Bridges are in every tree, so they are fixed, and each remaining block is rooted where it is entered. A chain of L
 edges through nodes of degree 2 becomes one edge of weight 1/L: a tree that does not use the whole chain lacks one
-of its L edges, each equally likely. Both steps keep the tree exactly uniform. The reduction works in breadth-first
-order, which names the random stacks. Nodes are then renumbered to keep neighbours close in memory.
+of its L edges, each equally likely. Both steps keep the tree exactly uniform. Nodes are renumbered in breadth-first
+order, which keeps neighbours close in memory.
 """
 
 from typing import Any, NamedTuple
@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import kernel
-from planar_bench.paper.locality import Int32s, inverse, regrouped, sibling_keys, tile_order
 from planar_bench.union_find import find
+
+Int32s = NDArray[np.int32]
 
 
 class Rows(NamedTuple):
@@ -36,8 +37,6 @@ class Skeleton(NamedTuple):
     threshold : an alias table. Arc a yields slot 2a if 32 random bits are below `threshold[a]`, else slot 2a + 1.
     target, step : for each slot, the branch that it leads to, and the first node on the way
     chain_start, chain : chain c's nodes, with both ends, are `chain[chain_start[c]:chain_start[c + 1]]`
-    branch_name, chain_name : what the random stacks call each branch and chain
-    link_order : all nodes but input node 0, with the neighbours of each node in the order of their input numbers
     """
 
     rank: Int32s
@@ -51,9 +50,6 @@ class Skeleton(NamedTuple):
     step: Int32s
     chain_start: Int32s
     chain: Int32s
-    branch_name: Int32s
-    chain_name: Int32s
-    link_order: Int32s
 
     @property
     def choice_type(self) -> np.dtype[Any]:
@@ -66,32 +62,21 @@ def build_skeleton(n: int, edges: NDArray[np.integer]) -> Skeleton | None:
     rank, parent, rows = _breadth_first(adjacency(n, np.array(edges, np.int32, order="C")))
     if rank.min() < 0:
         return None
-    edge_start, heads, bridge = _edges_and_bridges(rows, parent)
+    tails, heads, bridge = _edges_and_bridges(rows, parent)
     branch, start, ends, lengths, chain_start, chain = _contract_chains(_without_bridges(rows, parent, bridge), bridge)
     threshold, slots = _alias_tables(start, lengths)
-    order = tile_order(*rows)
-    new = inverse(order)
-    branch_name, chain_name = (np.argsort(new[each]).astype(np.int32) for each in (branch, chain[chain_start[:-1] + 1]))
-    edge_start, edge = regrouped(edge_start, order)
-    start, arc = regrouped(start, branch_name)
-    chain_start, link = regrouped(chain_start, chain_name)
-    target, step = ends.take(slots.reshape(-1, 2)[arc].ravel(), axis=1)
-    siblings = rank[1:][np.argsort(sibling_keys(*rows, rank[1:], new), kind="stable")]
     return Skeleton(
-        rank=new[rank],
-        tails=np.repeat(np.arange(n, dtype=np.int32), np.diff(edge_start)),
-        heads=new[heads[edge]],
-        parent=new[parent[order]],
-        branch=new[branch[branch_name]],
-        start=start,
-        threshold=threshold[arc],
-        target=np.append(inverse(branch_name), np.int32(len(branch)))[target],
-        step=new[step],
-        chain_start=chain_start,
-        chain=new[chain[link]],
-        branch_name=branch_name,
-        chain_name=chain_name,
-        link_order=new[siblings],
+        rank,
+        tails,
+        heads,
+        parent,
+        branch,
+        start,
+        threshold,
+        ends[0].take(slots),
+        ends[1].take(slots),
+        chain_start,
+        chain,
     )
 
 
@@ -141,9 +126,9 @@ def _breadth_first(rows: Rows) -> tuple[Int32s, Int32s, Rows]:
 
 @kernel
 def _edges_and_bridges(rows: Rows, parent: Int32s) -> tuple[Int32s, Int32s, NDArray[np.bool_]]:
-    """List each node's edges to lower nodes. Mark node 0, and the nodes whose edge to the parent is a bridge."""
+    """List the edges, and mark the nodes whose edge to the parent lies on no cycle. Node 0 is marked too."""
     n, count = len(parent), 0
-    start, heads = np.zeros(n + 1, np.int32), np.empty(len(rows.head) // 2, np.int32)
+    tails, heads = np.empty(len(rows.head) // 2, np.int32), np.empty(len(rows.head) // 2, np.int32)
     top, bridge = np.empty(n, np.int32), np.empty(n, np.bool_)
     for node in range(n):
         top[node], bridge[node] = node, True
@@ -151,7 +136,7 @@ def _edges_and_bridges(rows: Rows, parent: Int32s) -> tuple[Int32s, Int32s, NDAr
         for other in rows.head[rows.start[node] : rows.start[node + 1]]:
             if other > node:
                 continue
-            heads[count] = other
+            tails[count], heads[count] = node, other
             count += 1
             if other == parent[node] and not tree_edge_seen:
                 tree_edge_seen = True
@@ -161,8 +146,7 @@ def _edges_and_bridges(rows: Rows, parent: Int32s) -> tuple[Int32s, Int32s, NDAr
                 u, v = max(u, v), min(u, v)
                 top[u], bridge[u] = parent[u], False
                 u = find(top, u)
-        start[node + 1] = count
-    return start, heads, bridge
+    return tails, heads, bridge
 
 
 @kernel

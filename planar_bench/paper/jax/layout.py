@@ -28,7 +28,7 @@ def _parents(graph: Chains, key: Array, choice: Array) -> Array:
     chosen = gather(graph.step, graph.first_slot + gather(choice, graph.branch_of))
     parent = jnp.where(graph.branch_of >= 0, chosen, graph.parent)
     first, last = gather(graph.chain_start, graph.chain_of), gather(graph.chain_start, graph.chain_of + 1) - 1
-    gap = first + below(stack_entry(key, graph.branches, gather(graph.chain_name, graph.chain_of)), last - first)
+    gap = first + below(stack_entry(key, graph.branches, graph.chain_of), last - first)
     gap = jnp.where(gather(parent, gather(graph.chain, first)) == gather(graph.chain, first + 1), first, gap)
     gap = jnp.where(gather(parent, gather(graph.chain, last)) == gather(graph.chain, last - 1), last - 1, gap)
     towards = graph.chain_place - 1 + 2 * i32(graph.chain_place > gap)

@@ -17,14 +17,14 @@ EDGES_PER_NODE = 3
 class Stacks(NamedTuple):
     """What sampling needs, with an entry for each branch. Entry `branches` is the roots, and the rest is padding.
 
-    `arcs` has a row for each arc: its threshold, and the targets of its two slots.
+    `threshold` has an entry for each arc, and `target` for each slot. Its last entry is always the roots.
     """
 
     branches: Any
-    name: Any
     start: Any
     degree: Any
-    arcs: Any
+    threshold: Any
+    target: Any
 
 
 class Chains(NamedTuple):
@@ -42,7 +42,6 @@ class Chains(NamedTuple):
     step: Any
     chain_of: Any
     chain_place: Any
-    chain_name: Any
     chain_start: Any
     chain: Any
 
@@ -69,13 +68,13 @@ def pad(values: Any, size: int, fill: int = 0) -> Any:
 
 def pad_stacks(skeleton: Skeleton) -> Stacks:
     size = padded_size(len(skeleton.branch))
-    arcs = np.column_stack([skeleton.threshold.view(np.int32), skeleton.target.reshape(-1, 2)])
+    arcs = _room(len(skeleton.threshold) + 1, 2 * EDGES_PER_NODE * size)
     return Stacks(
         branches=np.int32(len(skeleton.branch)),
-        name=pad(skeleton.branch_name, size),
         start=pad(skeleton.start[:-1], size),
         degree=pad(np.diff(skeleton.start), size),
-        arcs=pad(arcs, _room(len(arcs), 2 * EDGES_PER_NODE * size)),
+        threshold=pad(skeleton.threshold, arcs),
+        target=pad(skeleton.target, 2 * arcs, len(skeleton.branch)),
     )
 
 
@@ -96,7 +95,6 @@ def pad_chains(skeleton: Skeleton) -> Chains:
         step=pad(skeleton.step, _room(len(skeleton.step), 4 * EDGES_PER_NODE * size)),
         chain_of=chain_of,
         chain_place=chain_place,
-        chain_name=pad(skeleton.chain_name, size),
         chain_start=pad(skeleton.chain_start, size + 1),
         chain=pad(skeleton.chain, 3 * size),
     )

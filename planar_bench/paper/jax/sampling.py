@@ -45,12 +45,11 @@ def below(bits: Array, limit: Array) -> Array:
 
 def _tops(stacks: Stacks, key: Array, depth: Array) -> tuple[Array, Array]:
     """The choice on top of each stack, and the branch that it points at. Roots and padding point at the roots."""
-    bits = stack_entry(key, stacks.name, depth)
+    bits = stack_entry(key, places(stacks.start), depth)
     arc = below(bits, stacks.degree)
-    row = gather(stacks.arcs, stacks.start + arc)
-    second = u32(bits) >= u32(row[..., 0])
-    target = jnp.where(stacks.degree > 0, jnp.where(second, row[..., 2], row[..., 1]), stacks.branches)
-    return 2 * arc + i32(second), target
+    second = i32(u32(bits) >= gather(stacks.threshold, stacks.start + arc))
+    slot = jnp.where(stacks.degree > 0, 2 * (stacks.start + arc) + second, len(stacks.target) - 1)
+    return 2 * arc + second, gather(stacks.target, slot)
 
 
 def pop(shared: tuple[Stacks, Array], key: Array, state: Sampling) -> tuple[Sampling, Array]:
@@ -60,7 +59,7 @@ def pop(shared: tuple[Stacks, Array], key: Array, state: Sampling) -> tuple[Samp
 
     def full_round(carry: tuple[Array, Array, Array]) -> tuple[Array, Array, Array]:
         rounds, depth, _ = carry
-        # One gather reads as far down each stack as the short rounds can pop it.
+        # This reads as far down each stack as the short rounds can pop it.
         ahead = lax.optimization_barrier(
             _tops(stacks, key, depth + jnp.arange(SHORT_ROUNDS + 1, dtype=i32)[:, None])[1]
         )
@@ -101,9 +100,9 @@ def walk(shared: tuple[Stacks, Array], key: Array, state: Sampling) -> tuple[Sam
         depths = write(depths, *pending)
         depth = read(depths, at)
         in_tree = (depth < 0) | (at == stacks.branches)
-        bits = stack_entry(key, read(stacks.name, at), depth - i32(retracing))
-        row = read(stacks.arcs, read(stacks.start, at) + below(bits, read(stacks.degree, at)))
-        target = jnp.where(u32(bits) >= u32(row[0]), row[2], row[1])
+        bits = stack_entry(key, at, depth - i32(retracing))
+        arc = read(stacks.start, at) + below(bits, read(stacks.degree, at))
+        target = read(stacks.target, 2 * arc + i32(u32(bits) >= read(stacks.threshold, arc)))
         depth = jnp.where(in_tree, depth, jnp.where(retracing, ~(depth - 1), depth + 1))
         joined = in_tree & (retracing | (at == origin))
         origin = jnp.minimum(origin + i32(joined), stacks.branches)

@@ -83,7 +83,7 @@ def test_same_parts_on_shapes_that_fill_the_padding(shape):
     assert_same_trials(from_networkx(SHAPES[shape](255)), [1, 2, 3, 25, 150, 255])
 
 
-def test_same_parts_on_several_tiles_with_little_room_for_children(executed):
+def test_same_parts_with_little_room_for_children(executed):
     assert_same_trials(generate("planar", 1500, 1700), [2, 3, 9, 40, 600, 1500])
     assert {calls[0].program.sizes for calls in executed} == {(), (1024,), (2048,)}
 
