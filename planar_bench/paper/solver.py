@@ -60,7 +60,7 @@ class Solver(Subproblem):
         """The density feature, log |E| / log |V|."""
         return density(self.graph.n, self.graph.m)
 
-    @cached_property
+    @property  # In Python 3.11 a cached property holds one lock for all solvers, which would keep their calls apart.
     def f2(self) -> int:
         """|F(2)|: the number of edges that the winning bisection cuts."""
         trials = self.trials([2])

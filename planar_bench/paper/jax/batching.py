@@ -7,7 +7,8 @@ joins the calls of the commonest kind. A lane's result does not depend on its ne
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
-from queue import SimpleQueue
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from planar_bench.paper.jax import runtime
@@ -21,6 +22,8 @@ Waiting = tuple[Call, Future[Any]]
 WIDTHS = (1, 4, 16, 64)
 # How soon a waiting solve learns that Ctrl-C or an error has ended the caller.
 POLL_SECONDS = 0.2
+# Calls wait no longer than this for a silent solve, which may need a lock that a waiting one holds.
+PATIENCE_SECONDS = 5.0
 
 _solve = threading.local()
 
@@ -67,10 +70,11 @@ def _serve(inbox: SimpleQueue[Waiting | None], running: int) -> None:
     """Answer calls until every solve has ended. A running solve sends one message: a call, or None at its end."""
     waiting: list[Waiting] = []
     while True:
-        for _ in range(running):
-            if (message := inbox.get()) is not None:
-                waiting.append(message)
-        waiting = [message for message in waiting if not message[1].done()]
+        with suppress(Empty):
+            while running:
+                if (message := inbox.get(timeout=PATIENCE_SECONDS if waiting else None)) is not None:
+                    waiting.append(message)
+                running -= 1
         if not waiting:
             return
         kinds: dict[Any, list[Waiting]] = {}
@@ -81,7 +85,7 @@ def _serve(inbox: SimpleQueue[Waiting | None], running: int) -> None:
         calls, futures = zip(*alike[:width], strict=True)
         for future, result in zip(futures, runtime.execute([*calls, *calls][:width]), strict=False):
             future.set_result(result)
-        running = len(futures)
+        running, waiting = running + len(futures), [message for message in waiting if not message[1].done()]
 
 
 def _width(count: int, each_bytes: int) -> int:

@@ -19,7 +19,7 @@ from jax.sharding import Mesh
 from generators import generate
 from planar_bench import Graph, InputError, Options, dismantle
 from planar_bench.experiments.cases import Case
-from planar_bench.experiments.runs.sweeps import k_sweep
+from planar_bench.experiments.runs.sweeps import budget_sweep, k_sweep
 from planar_bench.experiments.tables import read_table
 from planar_bench.io.dataset import save_graph
 from planar_bench.paper import Subproblem, largest_component
@@ -178,6 +178,24 @@ def test_a_sweep_joins_graphs_seeds_and_k_into_few_calls(executed):
     ours, theirs = (k_sweep(cases, [2, 3, 5, 8], 2, {"trees": TREES, "backend": name}) for name in ("jax", "numba"))
     assert ours.equals(theirs) and len(ours) == 16
     assert Counter(len(calls) for calls in executed) == {4: 3}
+
+
+def test_a_budget_sweep_joins_its_calls_on_both_paths(executed):
+    cases = [Case("small", str(seed), generate("planar", 50, 120, seed=seed)) for seed in range(4)]
+    ours, theirs = (budget_sweep(cases, [5, 40], None, {"trees": TREES, "backend": name}) for name in ("jax", "numba"))
+    assert ours.equals(theirs) and set(ours.path) == {"small-budget", "large-budget"}
+    assert [len({id(call) for call in calls}) for calls in executed[:3]] == [4, 4, 4]
+
+
+def test_solves_that_share_a_lock_still_end(monkeypatch):
+    monkeypatch.setattr(batching, "PATIENCE_SECONDS", 0.01)
+    graph, lock = generate("planar", 50, 90), threading.Lock()
+
+    def work(k):
+        with lock:
+            return len(set(Subproblem(graph, Options(trees=TREES, backend="jax")).partition(k).labels))
+
+    assert batching.together(work, [2, 3]) == [2, 3]
 
 
 def test_joined_calls_stay_within_the_memory_limit():
