@@ -66,6 +66,8 @@ def _columns(body: str, delimiter: str, width: int, quoted: bool) -> list[pa.Chu
 
 def _plain_numbers(texts: pa.ChunkedArray) -> Ints | None:
     """The numbers that `texts` spell, if each is the one usual spelling: 007 and 7 are different ids."""
+    if not texts[0].as_py().isdecimal():
+        return None
     lengths = pc.binary_length(texts)
     if not pc.all(pc.ascii_is_decimal(texts)).as_py() or pc.max(lengths).as_py() > MAX_DIGITS:
         return None
