@@ -87,7 +87,7 @@ timing:
     trees: [10, 25, 50, 100, 200]
     windows: [1, 3, 5, 9, 17]
     alphas: [0.1, 0.2, 0.4, 0.6, 0.8]
-  workers: {windows: [1, 3, 9]}
+  workers: {windows: [1, 3, 9], trees: 1000}
   methods:
     graphs: {small: 7, large: 3, er: 4, ba: 4}
     skip: [refined, spectral]

@@ -55,7 +55,7 @@ timing:
   repeats: 2
   sizes: [[60, 120], [400, 600], [400, 1000]]
   scaling: {backends: [numba], nodes: 400, trees: [4, 8, 16], windows: [1, 3, 5], alphas: [0.2, 0.4, 0.8]}
-  workers: {windows: [1, 3]}
+  workers: {windows: [1, 3], trees: 8}
   methods:
     graphs: {small: 2, large: 2, er: 0, ba: 0}
 

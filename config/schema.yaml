@@ -172,6 +172,7 @@ properties:
         additionalProperties: false
         properties:
           windows: {$ref: "#/$defs/counts", minItems: 2}
+          trees: {type: integer, minimum: 1, description: Enough trees that the serial set-up does not decide the speed-up.}
       methods:
         type: object
         additionalProperties: false

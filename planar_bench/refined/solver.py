@@ -52,8 +52,10 @@ def reach(graph: Graph, cap: int, options: Options) -> Removal:
 
 def _removal(graph: Graph, node_map: Ints, answer: Partition, refiner: Refiner) -> Removal:
     details: dict[str, Any] = {"effort": refiner.options.effort, "work": refiner.work}
-    if refiner.options.monitor.stopped:
-        details["stopped"] = "interrupt" if refiner.options.monitor.interrupted else "time limit"
+    monitor, limit = refiner.options.monitor, refiner.options.time_limit
+    # The search reads the clock itself, and can end before the timer's thread has set the flag.
+    if monitor.stopped or (limit is not None and monitor.seconds >= limit):
+        details["stopped"] = "interrupt" if monitor.interrupted else "time limit"
     return Removal(graph.cut(answer.labels[node_map]), details)
 
 

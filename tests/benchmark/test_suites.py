@@ -27,7 +27,7 @@ from planar_bench.methods import METHODS
 ROOT = Path(__file__).resolve().parents[2]
 PUBLISHED = {
     "smoke": "f2baba7b0e19f44546af1b73f2810fa1edd5ec63f1dcd197cb571b63bee01646",
-    "standard": "b8264f3658190e60b62eef9c8fad758b6f536c225fa7304be6f3ac2cbc485d48",
+    "standard": "5a9dc8d1e2990d7785e5ba0f6e605c95f1487613197d5bab6e147149adfd7ac7",
     "large": "eefedfc81e4017504d7716babfda189fa5d564ea0c36c3d8c638db7051f0d450",
 }
 SUITES = {name: load_suite(name) for name in PUBLISHED}

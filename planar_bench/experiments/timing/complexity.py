@@ -69,11 +69,12 @@ def scaling(
 
 
 def workers(
-    cases: Sequence[Case], repeats: int, windows: Sequence[int], solver: Mapping[str, Any]
+    cases: Sequence[Case], repeats: int, windows: Sequence[int], solver: Mapping[str, Any], trees: int | None = None
 ) -> dict[str, pd.DataFrame]:
     """Seconds of the Numba back end on the largest graph against threads, and the paper's two models of them."""
     graph = max((case.graph for case in cases), key=lambda graph: graph.m)
     options = Options(**solver, backend="numba")
+    options = replace(options, trees=trees or options.trees)
     counts = sorted({options.threads, *(2**power for power in range(options.threads.bit_length()))})
     times = tidy(
         {"edges": graph.m, "trees": options.trees, "window": size, "workers": count, **row}
