@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from generators.families import generate
-from planar_bench.graph import Graph
+from planar_bench.problem.graph import Graph
 
 
 def graph_seed(dataset: str, edges: int | None, replicate: int, seed: int = 0) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 from generators import nonspatial, spatial
 from generators.sizes import Sample
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
+from planar_bench.problem.graph import Graph
 
 FAMILIES: dict[str, Callable[[int, int | None, np.random.Generator], Sample]] = {
     "planar": spatial.planar,

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Ints
+from planar_bench.problem.graph import Ints
 
 # The edges' end nodes, and the nodes' coordinates where the family has them.
 Sample = tuple[Ints, NDArray[np.float64] | None]

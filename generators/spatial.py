@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import Delaunay
 
 from generators.sizes import Sample, check_edge_count
-from planar_bench.graph import Ints
+from planar_bench.problem.graph import Ints
 
 # A triangle around the unit square. With it as the hull, a triangulation has all 3n − 6 edges.
 ENCLOSING_TRIANGLE = ((-1.0, -0.1), (2.0, -0.1), (0.5, 2.0))

@@ -20,8 +20,8 @@ from planar_bench.benchmark.meshes import mesh
 from planar_bench.benchmark.stored import write_json
 from planar_bench.benchmark.suites import graph_checksum, suite_checksum
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
 from planar_bench.io import load_graph, read_graph, save_graph
+from planar_bench.problem.graph import Graph
 
 SMALL_SET, LARGE_SET = DATASETS
 TIME_LIMITS = {"smoke": 30, "standard": 600, "large": 3600, "nodes": 600}

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
-from planar_bench.plot import COLOURS, MARKERS
+from planar_bench.present.plot import COLOURS, MARKERS
 
 # Inches: a full page's text width, at which the style's fonts print at their stated size.
 WIDTH = 7.2

@@ -7,7 +7,7 @@ from paper_figures.common import GREY, log_axes, panels, shared_legend
 from planar_bench.benchmark.profile import profile_figure
 from planar_bench.cli.summary import counted
 from planar_bench.experiments.comparisons.compare import CASE, geometric_mean
-from planar_bench.plot.style import method_style
+from planar_bench.present.plot.style import method_style
 
 # The left panel ends here, so that differences of a few percent can be seen.
 CLOSE = 1.45

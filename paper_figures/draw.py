@@ -8,7 +8,7 @@ from typing import Any
 
 from paper_figures.catalogue import FIGURES
 from planar_bench.experiments.tables import TABLE_FORMAT, read_table
-from planar_bench.plot import save_figure, styled
+from planar_bench.present.plot import save_figure, styled
 from planar_bench.storage import check_format
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from paper_figures.common import GREY, WIDTH, dataset_title, log_axes, shared_legend
-from planar_bench.plot.style import method_style
+from planar_bench.present.plot.style import method_style
 
 
 def gaps(table: pd.DataFrame) -> Figure:

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from scipy.spatial import ConvexHull
 
 from paper_figures.common import GREY, WIDTH, panels
-from planar_bench.graph import Graph
-from planar_bench.plot import COLOURS, draw_partition
-from planar_bench.plot.partition import CUT_COLOUR, PART_COLOURS, colour_parts
+from planar_bench.present.plot import COLOURS, draw_partition
+from planar_bench.present.plot.partition import CUT_COLOUR, PART_COLOURS, colour_parts
+from planar_bench.problem.graph import Graph
 
 FAINT = "#D0D0D0"
 # Inches above a map, for a title of two lines.

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from paper_figures.common import LCC_RATIO, dataset_title, log_axes, panels, shared_legend
-from planar_bench.plot.style import method_style
+from planar_bench.present.plot.style import method_style
 
 
 def methods(table: pd.DataFrame) -> Figure:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from paper_figures.common import GREY, dataset_title, log_axes, panels, series, shared_legend
-from planar_bench.plot.style import method_style
+from planar_bench.present.plot.style import method_style
 
 Machine = Mapping[str, Any]
 _BACKENDS = {"numba": "Numba", "jax": "JAX"}

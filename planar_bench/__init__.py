@@ -7,11 +7,11 @@ if TYPE_CHECKING:
     from planar_bench.api import curve, dismantle, evaluate
     from planar_bench.benchmark import best_known, load_suite
     from planar_bench.errors import InputError, OutputError, OverBudgetError, PlanarBenchError
-    from planar_bench.graph import Graph
     from planar_bench.io import as_graph, read_graph
     from planar_bench.methods import METHODS, NODE_METHODS
     from planar_bench.options import Options
-    from planar_bench.result import Interrupted, Removal, Result
+    from planar_bench.problem.graph import Graph
+    from planar_bench.problem.result import Interrupted, Removal, Result
 
 __all__ = [
     "METHODS",

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from planar_bench.graph import Graph
 from planar_bench.options import Options
 from planar_bench.paper import Solver, largest_component
 from planar_bench.paper.prior import load_prior
-from planar_bench.units import parse_amount
+from planar_bench.problem.graph import Graph
+from planar_bench.problem.units import parse_amount
 from priors.models import MODELS
 
 

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
 from planar_bench.io import as_graph
 from planar_bench.options import Options
 from planar_bench.paper import Solver, largest_component
 from planar_bench.paper.prior import ALPHA_OF
 from planar_bench.paper.small_budget import half_trials
+from planar_bench.problem.graph import Graph
 
 log = logging.getLogger(__name__)
 

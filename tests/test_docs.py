@@ -1,4 +1,4 @@
-"""The examples and links of the manual. tests/cli runs the commands of docs/usage.md and docs/tutorial.md."""
+"""The examples and links of the manual. tests/cli runs the commands of docs/your-network/usage.md and docs/your-network/tutorial.md."""
 
 import doctest
 import os
@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {str(page.relative_to(ROOT)): page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]}
 WITH_DOCTESTS = sorted(
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for package in ("planar_bench", "generators", "priors")

@@ -13,7 +13,7 @@ from planar_bench import Graph, InputError, OverBudgetError, PlanarBenchError, R
 from planar_bench.cli import main
 from planar_bench.io import read_graph, write_result
 from planar_bench.io.dataset import save_graph
-from planar_bench.result import score
+from planar_bench.problem.result import score
 from tests.oracles import cheapest_by_cap, recount, small_graph
 
 TOWN = Graph.from_edges(

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from planar_bench.baselines.brandes import sampled_betweenness
 from planar_bench.baselines.pieces import Piece, Pieces
-from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
-from planar_bench.result import Removal
+from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.result import Removal
 
 # Work is counted as sources × links. The static ranking is exact up to this much, and samples sources beyond it.
 STATIC_WORK = 10**7

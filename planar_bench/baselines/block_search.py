@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planar_bench.graph import Graph, Ints
 from planar_bench.monitor import Monitor
-from planar_bench.result import Removal
+from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.result import Removal
 
 # Takes the number of blocks and the imbalance; returns a block for each node of the input graph.
 Partitioner = Callable[[int, float], Ints]

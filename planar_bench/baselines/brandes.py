@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.graph import Ints
 from planar_bench.jit import kernel
+from planar_bench.problem.graph import Ints
 
 u32 = np.uint32
 

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.baselines.pieces import Piece, Pieces
-from planar_bench.graph import Graph, Ints
 from planar_bench.jit import kernel
 from planar_bench.options import Options
-from planar_bench.result import Removal
+from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.result import Removal
 
 Labels = NDArray[np.uint64]
 Side = NDArray[np.bool_]

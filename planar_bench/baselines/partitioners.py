@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from planar_bench.baselines.block_search import BlockSearch
 from planar_bench.errors import InputError
-from planar_bench.graph import Adjacency, Graph, Ints
 from planar_bench.options import Options
-from planar_bench.result import Removal
+from planar_bench.problem.graph import Adjacency, Graph, Ints
+from planar_bench.problem.result import Removal
 
 # The partitioners add up costs and weights in signed 32-bit integers.
 MAX_SUM = 2**29

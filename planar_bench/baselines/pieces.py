@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from planar_bench.graph import Graph, Ints
+from planar_bench.problem.graph import Graph, Ints
 
 
 class Piece(NamedTuple):

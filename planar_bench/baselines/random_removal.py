@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from planar_bench.graph import Graph
 from planar_bench.options import Options
-from planar_bench.result import Removal
+from planar_bench.problem.graph import Graph
+from planar_bench.problem.result import Removal
 
 
 def solve(graph: Graph, budget: int, options: Options) -> Removal:

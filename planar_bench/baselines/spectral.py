@@ -12,9 +12,9 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh, splu
 
 from planar_bench.baselines.pieces import Piece, Pieces
-from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
-from planar_bench.result import Removal
+from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.result import Removal
 
 Floats = NDArray[np.float64]
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from planar_bench.benchmark.entrants import Entrant
-from planar_bench.graph import Graph, Ints
+from planar_bench.problem.graph import Graph, Ints
 
 OK = "ok"
 CRASH, TIMEOUT, NO_ANSWER, INVALID = "crash", "timeout", "no-answer", "invalid"

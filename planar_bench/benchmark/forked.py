@@ -14,7 +14,7 @@ from planar_bench.errors import PlanarBenchError
 from planar_bench.methods import load_function
 from planar_bench.monitor import Monitor
 from planar_bench.options import Options
-from planar_bench.result import as_removal
+from planar_bench.problem.result import as_removal
 
 # A method that can stop early is asked to after this share of the limit, which leaves it time to hand in its answer.
 SOFT_SHARE = 0.8

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.graph import Graph
+from planar_bench.problem.graph import Graph
 
 
 def mesh(side: int, kept_percent: int, diagonals: bool) -> Graph:

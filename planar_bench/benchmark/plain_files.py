@@ -8,7 +8,7 @@ import numpy as np
 
 from planar_bench.benchmark.records import best_known
 from planar_bench.benchmark.suites import Suite
-from planar_bench.graph import Graph, Ints
+from planar_bench.problem.graph import Graph, Ints
 from planar_bench.storage import write_text
 
 COLUMNS = (

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
-from planar_bench.plot.style import method_style
+from planar_bench.present.plot.style import method_style
 
 # The left panel ends here, so that differences of a few percent can be seen.
 CLOSE = 1.3

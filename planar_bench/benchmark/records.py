@@ -6,8 +6,8 @@ from pathlib import Path
 from planar_bench.benchmark.stored import DATA, pack, read_json, unpack, write_json
 from planar_bench.benchmark.suites import Case
 from planar_bench.errors import PlanarBenchError
-from planar_bench.graph import Ints
-from planar_bench.result import Removal, Result, score
+from planar_bench.problem.graph import Ints
+from planar_bench.problem.result import Removal, Result, score
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Record:
     Attributes
     ----------
     lcc, found_by : the smallest LCC known, and what first reached it
-    lower_bound, proved_by : no removal within the budget leaves less, by this argument of docs/bounds.md
+    lower_bound, proved_by : no removal within the budget leaves less, by this argument of docs/internals/bounds.md
     tried : the steps of `planar_bench.benchmark.search` that are done
     removed : the answer, packed; `indices` unpacks it
     """

@@ -15,7 +15,7 @@ from planar_bench.benchmark.attempts import INVALID, OVER_BUDGET, UNSUPPORTED, U
 from planar_bench.benchmark.entrants import Entrant
 from planar_bench.benchmark.suites import Case
 from planar_bench.errors import InputError, OverBudgetError, PlanarBenchError
-from planar_bench.result import Removal, Result, score
+from planar_bench.problem.result import Removal, Result, score
 
 # A worker ends its job as soon as it is told to, unless it is compiling, and then it has no job to end.
 CLOSING_SECONDS = 2.0

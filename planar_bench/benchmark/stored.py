@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Ints
+from planar_bench.problem.graph import Ints
 from planar_bench.storage import check_format, write_text
 
 DATA = Path(__file__).parent / "data"

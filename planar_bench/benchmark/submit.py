@@ -11,7 +11,7 @@ from planar_bench.benchmark.runs import Run
 from planar_bench.benchmark.stored import DATA, unpack
 from planar_bench.benchmark.suites import Suite, load_suite, suite_names
 from planar_bench.errors import InputError, PlanarBenchError
-from planar_bench.removals import matched
+from planar_bench.io.removals import matched
 
 
 def submit_answer(path: Path, finder: str, data: Path = DATA) -> str:

@@ -12,9 +12,9 @@ import numpy as np
 from planar_bench.benchmark.meshes import mesh
 from planar_bench.benchmark.stored import DATA, read_json
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
 from planar_bench.io.dataset import load_graph
-from planar_bench.units import Amount, parse_amount
+from planar_bench.problem.graph import Graph
+from planar_bench.problem.units import Amount, parse_amount
 
 
 @dataclass(frozen=True, eq=False)

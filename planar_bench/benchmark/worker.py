@@ -24,10 +24,10 @@ from planar_bench.benchmark.attempts import CRASH, INVALID, NO_ANSWER, OK, TIMEO
 from planar_bench.benchmark.meshes import mesh
 from planar_bench.benchmark.plain_files import edge_list, number_list
 from planar_bench.errors import InputError, PlanarBenchError
-from planar_bench.graph import Graph
+from planar_bench.io.removals import matched
 from planar_bench.methods import load_function
 from planar_bench.monitor import Monitor
-from planar_bench.removals import matched
+from planar_bench.problem.graph import Graph
 
 # How often a process is looked at, in seconds: often at first, so that a short one is timed well.
 FIRST_POLL, LAST_POLL = 0.001, 0.05

@@ -17,8 +17,8 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from planar_bench.bounds.problem import Declined, Problem, Verdict
-from planar_bench.graph import Ints
 from planar_bench.monitor import Monitor
+from planar_bench.problem.graph import Ints
 
 # Parts × edges. Larger programmes have no prospect of finishing.
 MAX_SIZE = 100_000

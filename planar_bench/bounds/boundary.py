@@ -10,7 +10,7 @@ from planar_bench.bounds.branching import Search
 from planar_bench.bounds.elimination import lay_out
 from planar_bench.bounds.pricing import NO_SET, Charges, fill_tables, trace_sets
 from planar_bench.bounds.problem import Declined
-from planar_bench.graph import Ints
+from planar_bench.problem.graph import Ints
 
 # Tables have a column for each weight up to half of the graph's, and weights cannot be rounded here.
 MAX_COLUMNS = 5000

@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 from planar_bench.bounds.elimination import Plan, make_plan
 from planar_bench.bounds.partition import ROUND_WORK, Relaxation
 from planar_bench.bounds.problem import Declined, Flags, Floats, Problem, Verdict
-from planar_bench.graph import Ints
 from planar_bench.monitor import Monitor
+from planar_bench.problem.graph import Ints
 
 # The programme has a dense row for each node, so the work of a solve grows about as the cube of their number.
 MAX_NODES = 600

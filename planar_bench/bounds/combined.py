@@ -16,10 +16,10 @@ from planar_bench.bounds.nodes.branching import NodeSearch
 from planar_bench.bounds.problem import Declined, NodeProblem, Problem, Verdict, reduce
 from planar_bench.bounds.regional import Regional
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph, Ints
 from planar_bench.methods import METHODS, load_function
 from planar_bench.monitor import Monitor
 from planar_bench.options import Options
+from planar_bench.problem.graph import Graph, Ints
 
 Kind = TypeVar("Kind")
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from planar_bench.bounds.knapsack import purchase
 from planar_bench.bounds.problem import Declined, NodeProblem, Problem
-from planar_bench.graph import Ints
+from planar_bench.problem.graph import Ints
 
 # These two checks run in Python and cannot be stopped, so they are kept to small graphs.
 MAX_PLANARITY_EDGES = 30_000

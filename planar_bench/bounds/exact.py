@@ -13,11 +13,11 @@ from planar_bench.bounds.flow import cost_by_flow
 from planar_bench.bounds.nodes.branching import NodeSearch
 from planar_bench.bounds.problem import Declined, Problem, Verdict, reduce
 from planar_bench.bounds.regional import Regional
-from planar_bench.graph import Graph, Ints
 from planar_bench.methods import load_function
 from planar_bench.options import Options
-from planar_bench.result import Removal
-from planar_bench.units import from_units
+from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.result import Removal
+from planar_bench.problem.units import from_units
 
 __all__ = ["close", "reach", "solve"]
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import coo_array
 
-from planar_bench.graph import Graph, Ints, components_of
+from planar_bench.problem.graph import Graph, Ints, components_of
 
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]

@@ -21,9 +21,9 @@ from planar_bench.bounds.partition import weight_unit
 from planar_bench.bounds.pricing import NO_SET, Charges, cover_by_tops, fill_tables
 from planar_bench.bounds.problem import Declined, Problem
 from planar_bench.bounds.regions import as_matrix, split
-from planar_bench.graph import Ints
 from planar_bench.jit import in_threads
 from planar_bench.monitor import Monitor
+from planar_bench.problem.graph import Ints
 
 # Nodes in a region. Smaller ones overlap more, and larger ones have wider tables.
 REGION_NODES = 400

@@ -5,7 +5,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from planar_bench.bounds.problem import Floats, Network
-from planar_bench.graph import Ints
+from planar_bench.problem.graph import Ints
 
 
 def as_matrix(network: Network, arc_length: Floats) -> csr_array:

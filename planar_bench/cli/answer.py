@@ -10,8 +10,8 @@ from planar_bench.cli.outputs import check_outputs
 from planar_bench.cli.terminal import show, show_json, writing
 
 if TYPE_CHECKING:
-    from planar_bench.graph import Graph
-    from planar_bench.result import Result
+    from planar_bench.problem.graph import Graph
+    from planar_bench.problem.result import Result
 
 
 def answer_flags(command: Command) -> Command:
@@ -29,7 +29,8 @@ def read_for_answer(
     graph: str, reading: Mapping[str, Any], out: Sequence[str], plot: str | None, *other_inputs: str
 ) -> "Graph":
     """Read the network, once it is clear that the outputs can be written and would replace no input."""
-    from planar_bench.io import answers, read_graph
+    from planar_bench.io import read_graph
+    from planar_bench.present.files import answers
 
     def check(remove: str) -> None:
         paths = [path for name in out for path in answers.answer_paths(name, remove)]
@@ -54,14 +55,14 @@ def deliver(
 ) -> None:
     """Write the files, then print the answer. A failure of either does not lose the other."""
     from planar_bench.cli.summary import describe_result
-    from planar_bench.io import write_result
+    from planar_bench.present.files.answers import write_result
 
     try:
         with writing():
             for name in out:
                 click.echo(f"Wrote {' and '.join(map(str, write_result(result, name)))}", err=True)
             if plot is not None:
-                from planar_bench.plot import plot_result
+                from planar_bench.present.plot import plot_result
 
                 plot_result(result, plot)
                 click.echo(f"Wrote {plot}", err=True)

@@ -123,7 +123,7 @@ def _save_records(own: "Standing", folder: Path) -> None:
     from planar_bench.benchmark.plain_files import removal_list
     from planar_bench.benchmark.records import recount
     from planar_bench.benchmark.stored import unpack
-    from planar_bench.removals import matched
+    from planar_bench.io.removals import matched
     from planar_bench.storage import write_text
 
     for case, row, record in own.new_records:
@@ -136,7 +136,7 @@ def _save_records(own: "Standing", folder: Path) -> None:
 
 def _draw(own: "Standing", others: Sequence["Standing"], path: Path) -> None:
     from planar_bench.benchmark.profile import profile_figure
-    from planar_bench.plot import save_figure, styled
+    from planar_bench.present.plot import save_figure, styled
 
     entries = {"this run": own, **{other.run.entrant: other for other in others}}
     with styled():

@@ -14,7 +14,7 @@ from planar_bench.methods import DEFAULT_METHOD, find_method
 from planar_bench.storage import atomic_path, write_text
 
 if TYPE_CHECKING:
-    from planar_bench.result import Result
+    from planar_bench.problem.result import Result
 
 CURVE_FORMAT = 1
 DEFAULT_BUDGETS = "0,1%,2%,5%,10%,15%,20%"
@@ -75,7 +75,7 @@ def curve(
         if as_json:
             show_json(table)
         else:
-            from planar_bench.explain.summary import describe_curves
+            from planar_bench.present.words.summary import describe_curves
 
             show(describe_curves(curves, verbose))
 
@@ -121,7 +121,7 @@ def _write(table: dict[str, Any], curves: dict[str, list["Result"]], out: tuple[
                 write_csv(draft, FIELDS, (list(row.values()) for row in table["results"]))
         click.echo(f"Wrote {name}", err=True)
     if plot is not None:
-        from planar_bench.plot import plot_curves
+        from planar_bench.present.plot import plot_curves
 
         plot_curves(curves, plot)
         click.echo(f"Wrote {plot}", err=True)

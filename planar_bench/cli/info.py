@@ -8,7 +8,7 @@ from planar_bench.cli.flags import json_flag, reading_flags, split_settings
 from planar_bench.cli.terminal import show, show_json, working
 
 if TYPE_CHECKING:
-    from planar_bench.graph import Graph
+    from planar_bench.problem.graph import Graph
 
 INFO_FORMAT = 1
 
@@ -36,7 +36,7 @@ def _facts(graph: "Graph") -> dict[str, Any]:
     import numpy as np
 
     from planar_bench.io.planarity import is_planar
-    from planar_bench.units import from_units
+    from planar_bench.problem.units import from_units
 
     return {
         "format": INFO_FORMAT,

@@ -11,7 +11,7 @@ from planar_bench.errors import InputError, OutputError
 def check_outputs(outputs: Iterable[str | Path], plot: str | None, inputs: Iterable[str | None]) -> None:
     """Refuse a path that cannot be written, or that names an input. Nothing is created."""
     if plot is not None:
-        from planar_bench.plot.results import check_picture
+        from planar_bench.present.plot.results import check_picture
 
         check_picture(plot)
         outputs = [*outputs, plot]

@@ -44,7 +44,7 @@ def solve(
     interrupted = False
     with working() as report:
         from planar_bench import Interrupted, dismantle
-        from planar_bench.units import parse_amount
+        from planar_bench.problem.units import parse_amount
 
         find_method(method, given["remove"])
         parse_amount(

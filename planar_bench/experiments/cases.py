@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
 from planar_bench.io.dataset import load_graph
+from planar_bench.problem.graph import Graph
 
 log = logging.getLogger(__name__)
 

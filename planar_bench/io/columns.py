@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Ints
+from planar_bench.problem.graph import Ints
 
 # Turns a row's index and what is wrong with it into an error that names its place.
 Blame = Callable[[int, str], InputError]

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
+from planar_bench.problem.graph import Graph
 from planar_bench.storage import atomic_path, check_format
 
 DATASET_FORMAT = 1

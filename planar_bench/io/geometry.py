@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from planar_bench.graph import Graph, Ints
 from planar_bench.io.columns import folded, take
 from planar_bench.io.crs import Points, to_wgs84
+from planar_bench.problem.graph import Graph, Ints
 
 log = logging.getLogger(__name__)
 

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
 from planar_bench.io.columns import is_blank, ranked, transposed
 from planar_bench.io.options import ReadOptions
 from planar_bench.io.records import Origin, Records, check_size, linked
 from planar_bench.io.tables.links import table_records
 from planar_bench.io.tables.numbering import number_ends
 from planar_bench.io.tables.table import Table
+from planar_bench.problem.graph import Graph
 
 _ACCEPTED = "Give a path, a networkx graph, a scipy sparse matrix, a data frame, or rows of (source, target)."
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planar_bench.graph import Graph, Ints
 from planar_bench.io.columns import ranked
+from planar_bench.problem.graph import Graph, Ints
 
 # networkx's test is linear but in Python, so only this many linked pairs are handed to it.
 MAX_TESTED = 100_000

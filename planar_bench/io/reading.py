@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
 from planar_bench.io.formats.node_files import companion, declared_system, read_nodes
 from planar_bench.io.meaning.alike import note_alike
 from planar_bench.io.meaning.building import build_graph
@@ -16,6 +15,7 @@ from planar_bench.io.recognising.catalogue import FORMATS
 from planar_bench.io.recognising.choice import choose_format, opened
 from planar_bench.io.records import Records
 from planar_bench.io.source import Source
+from planar_bench.problem.graph import Graph
 
 
 def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
@@ -23,7 +23,7 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
 
     Parameters
     ----------
-    path : a file in any format of docs/formats.md, compressed or not
+    path : a file in any format of docs/your-network/formats.md, compressed or not
     format : the format's name, where content and suffix do not tell
     source, target : a table's columns for the two ends, by name or by number from 1
     remove : what is to be removed: "links", or "nodes". A Graph or dataset keeps its own unless this is given.

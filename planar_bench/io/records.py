@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
-from planar_bench.graph import MAX_EDGES, MAX_NODES, Ints
 from planar_bench.io.columns import Blame, composed, numerals, take
 from planar_bench.io.source import Source
+from planar_bench.problem.graph import MAX_EDGES, MAX_NODES, Ints
 
 log = logging.getLogger(__name__)
 

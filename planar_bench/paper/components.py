@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
 from planar_bench.paper.placement import choose_backend
 from planar_bench.paper.prior import load_prior
 from planar_bench.paper.solver import Solver
 from planar_bench.paper.subgraph import induced
-from planar_bench.result import Removal
+from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.result import Removal
 
 # Solvers, with their trees, are kept between budgets for this many of the largest components.
 KEPT_SOLVERS = 8

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.graph import Ints
+from planar_bench.problem.graph import Ints
 
 # Sampled trees are kept for reuse up to this size, and sampled again beyond it. So memory is bounded whatever the
 # number of trees, and the Numba back end still keeps the paper's 50 trees of a million nodes.

@@ -9,8 +9,8 @@ from importlib.util import find_spec
 from typing import TypeVar
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
 from planar_bench.options import Options
+from planar_bench.problem.graph import Graph
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")

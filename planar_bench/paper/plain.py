@@ -8,10 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from planar_bench.graph import Graph
 from planar_bench.paper.skeleton import Skeleton, build_skeleton
 from planar_bench.paper.stacks import LOW_32, stack_entry, tree_keys
 from planar_bench.paper.subproblem import Trials
+from planar_bench.problem.graph import Graph
 
 Pair = tuple[int, int]
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
+from planar_bench.problem.graph import Graph
 from planar_bench.storage import check_format
 
 log = logging.getLogger(__name__)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import kernel
-from planar_bench.union_find import find
+from planar_bench.problem.union_find import find
 
 Int32s = NDArray[np.int32]
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
 from planar_bench.paper.subgraph import induced, surroundings
 from planar_bench.paper.subproblem import Subproblem
+from planar_bench.problem.graph import Graph, Ints
 
 
 class Detachment(NamedTuple):

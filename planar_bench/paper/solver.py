@@ -11,14 +11,14 @@ from typing import Any, Self
 import numpy as np
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
 from planar_bench.paper.placement import first_found
 from planar_bench.paper.prior import Prior, density, load_prior
 from planar_bench.paper.small_budget import Detachment, detach_half
 from planar_bench.paper.subgraph import growth_order
 from planar_bench.paper.subproblem import Subproblem
-from planar_bench.result import Removal
+from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.result import Removal
 
 log = logging.getLogger(__name__)
 

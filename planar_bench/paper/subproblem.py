@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph, Ints
 from planar_bench.io import as_graph
 from planar_bench.options import Options
 from planar_bench.paper.engine import Engine, Surroundings
 from planar_bench.paper.placement import choose_backend
 from planar_bench.paper.skeleton import build_skeleton
+from planar_bench.problem.graph import Graph, Ints
 
 
 class Trials(NamedTuple):

@@ -1,30 +1,4 @@
-"""Pictures: one style, maps of partitions, curves, and the interactive page. Nothing here uses pyplot.
+"""The public name of `planar_bench.present.plot`: maps of answers, and curves."""
 
-Examples
---------
->>> from planar_bench import dismantle
->>> result = dismantle([(0, 1), (1, 2), (2, 3)], budget=1)
->>> with styled():
-...     figure = Figure(figsize=(6, 6))
-...     draw_partition(figure.subplots(), result.graph, result.labels, result.edges)
->>> save_figure(figure, "map.png")  # doctest: +SKIP
-"""
-
-from matplotlib.figure import Figure
-
-from planar_bench.plot.layout import positions
-from planar_bench.plot.partition import draw_partition
-from planar_bench.plot.results import plot_curves, plot_result
-from planar_bench.plot.style import COLOURS, MARKERS, save_figure, styled
-
-__all__ = [
-    "COLOURS",
-    "MARKERS",
-    "Figure",
-    "draw_partition",
-    "plot_curves",
-    "plot_result",
-    "positions",
-    "save_figure",
-    "styled",
-]
+from planar_bench.present.plot import *  # noqa: F403
+from planar_bench.present.plot import __all__ as __all__

@@ -1,4 +1,4 @@
-"""The `refined` method: multilevel annealing under a cap on part size. docs/refined.md explains the steps."""
+"""The `refined` method: multilevel annealing under a cap on part size. docs/internals/refined.md explains the steps."""
 
 from planar_bench.refined.solver import reach, solve, sweep
 

@@ -8,9 +8,9 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from planar_bench.graph import Ints
 from planar_bench.jit import Item, Value, in_threads
 from planar_bench.options import Options
+from planar_bench.problem.graph import Ints
 from planar_bench.refined.network import Labels
 from planar_bench.refined.recipe import Recipe
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from planar_bench.graph import Graph
 from planar_bench.options import Options
+from planar_bench.problem.graph import Graph
+from planar_bench.problem.result import Removal
+from planar_bench.problem.units import from_units
 from planar_bench.refined.recipe import Recipe
 from planar_bench.refined.refiner import Exact, Partition, Refiner
 from planar_bench.refined.search import cheapest_cut, smallest_parts
-from planar_bench.result import Removal
-from planar_bench.units import from_units
 
 RECIPE = Recipe()
 

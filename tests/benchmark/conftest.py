@@ -7,7 +7,7 @@ from planar_bench.benchmark.records import improve
 from planar_bench.benchmark.stored import write_json
 from planar_bench.benchmark.suites import graph_checksum, suite_checksum
 from planar_bench.io import save_graph
-from planar_bench.removals import removed_edges
+from planar_bench.io.removals import removed_edges
 
 
 def frozen_path(data, budgets, **arrays):

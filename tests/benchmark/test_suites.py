@@ -86,7 +86,7 @@ def test_the_leaderboard_target_runs_every_built_in_method(target):
 
 @pytest.mark.parametrize("name", TABLES)
 def test_the_pages_quote_what_is_stored(name):
-    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
     quoted = f"<!-- table: {name} -->\n\n{markdown(TABLES[name](ROOT / 'results'))}"
     assert sum(quoted in page.read_text(encoding="utf-8") for page in pages) == 1, "run `make leaderboard-page`"
 

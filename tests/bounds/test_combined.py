@@ -10,7 +10,7 @@ from planar_bench import Graph, dismantle
 from planar_bench.bounds import lower_bound
 from planar_bench.errors import InputError
 from planar_bench.options import Options
-from planar_bench.result import Interrupted
+from planar_bench.problem.result import Interrupted
 from tests.oracles import brute_force, from_networkx, small_graph
 
 

@@ -12,7 +12,7 @@ from planar_bench import Graph, dismantle
 from planar_bench.bounds import assignment, branching, combined, exact
 from planar_bench.bounds.problem import reduce
 from planar_bench.monitor import Monitor
-from planar_bench.result import Interrupted, Removal
+from planar_bench.problem.result import Interrupted, Removal
 from tests.oracles import brute_force, cheapest_by_cap, from_networkx, recount, small_graph
 
 

@@ -10,7 +10,7 @@ from planar_bench.bounds.flow import Allowance, by_flow, cost_by_flow, routing
 from planar_bench.bounds.problem import reduce
 from planar_bench.monitor import Monitor
 from planar_bench.options import Options
-from planar_bench.result import Removal
+from planar_bench.problem.result import Removal
 from tests.oracles import cheapest_by_cap, from_networkx, small_graph
 
 

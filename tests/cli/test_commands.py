@@ -14,7 +14,7 @@ from click.testing import CliRunner
 
 from planar_bench.cli import main
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+DOCS = Path(__file__).resolve().parents[2] / "docs/your-network"
 METHODS = """
 import ctypes, sys, time
 from planar_bench import Removal

@@ -170,7 +170,7 @@ def test_every_published_verdict_follows_from_its_row_its_rule_and_its_controls(
 
 @pytest.mark.parametrize("page", ["findings.md", "claims.md"])
 def test_the_docs_quote_the_published_tables(page, tmp_path):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    text = (ROOT / "docs/reproduction" / page).read_text(encoding="utf-8")
     (tmp_path / page).write_text(text, encoding="utf-8")
     refresh_page(tmp_path / page, ROOT / "results")
     assert (tmp_path / page).read_text(encoding="utf-8") == text

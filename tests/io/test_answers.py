@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from planar_bench import Graph, InputError, Removal
 from planar_bench.io import dataset, load_graph, load_result, read_graph, save_graph, write_result
-from planar_bench.result import score
+from planar_bench.problem.result import score
 
 AWKWARD = ["=1+1", "$x$", "007", "7", "NA", "'q", "a,b", 'say "x"', "<&>", "#1", "-", "@a", " a", "source", "Zü\nrich"]
 

@@ -9,7 +9,7 @@ import pytest
 from planar_bench import Graph, Removal
 from planar_bench.io import as_graph, read_graph, write_result
 from planar_bench.io.geometry import line_points, link_bends
-from planar_bench.result import score
+from planar_bench.problem.result import score
 
 COURSE = [[0, 0], [1, 2], [3, 2], [4, 0]]
 WKT = "LINESTRING (0 0, 1 2, 3 2, 4 0)"

@@ -11,7 +11,7 @@ from pyarrow import parquet
 
 from planar_bench import InputError, Removal
 from planar_bench.io import read_graph, write_result
-from planar_bench.result import score
+from planar_bench.problem.result import score
 
 # Two streets with a gap of 0.7 m between them at 50° north, and two with a gap of 0.7 m in UTM.
 IN_DEGREES = [[[8, 50], [8.001, 50]], [[8.00101, 50], [8.002, 50]]]

@@ -8,7 +8,7 @@ import pytest
 
 from planar_bench import Removal
 from planar_bench.io import load_graph, load_result, read_graph
-from planar_bench.result import score
+from planar_bench.problem.result import score
 
 STORED = Path(__file__).with_name("stored")
 

@@ -3,7 +3,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planar_bench.graph import components_of
+from planar_bench.problem.graph import components_of
 from planar_bench.refined.clusters import clustered
 from planar_bench.refined.links.layouts import Layouts
 from planar_bench.refined.links.preparing import simplified

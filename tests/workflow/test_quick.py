@@ -43,10 +43,10 @@ def planned(output):
 def folder(tmp_path_factory):
     """A finished and published run."""
     folder = tmp_path_factory.mktemp("workflow") / "a user's $folder"
-    (folder / "build/quick/published/docs").mkdir(parents=True)
+    (folder / "build/quick/published/docs/reproduction").mkdir(parents=True)
     for page in ("findings.md", "claims.md"):
-        shutil.copy(ROOT / "docs" / page, folder / "build/quick/published/docs")
-    manual = (ROOT / "docs/workflow.md").read_text(encoding="utf-8")
+        shutil.copy(ROOT / "docs/reproduction" / page, folder / "build/quick/published/docs/reproduction")
+    manual = (ROOT / "docs/reproduction/workflow.md").read_text(encoding="utf-8")
     (folder / "mine.py").write_text(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1])
     nx.write_edgelist(nx.path_graph(41), folder / AWKWARD, data=False)
     (folder / "pipes.csv").write_text("source,target,length\na,b,9\nb,c,2\nc,d,9\n")
@@ -60,7 +60,7 @@ def test_every_figure_is_published_and_the_docs_quote_the_results(folder):
     names = {name for group in DEFAULT_GROUPS for name in FIGURES[group]}
     drawn = {path.name for path in (published / "paper_figures/published").iterdir()}
     assert drawn == {f"{name}.{suffix}" for name in names for suffix in ("png", "pdf")}
-    findings = (published / "docs/findings.md").read_text(encoding="utf-8")
+    findings = (published / "docs/reproduction/findings.md").read_text(encoding="utf-8")
     assert "| hubs |" in findings
     assert set(re.findall(r"published/(\w+)\.png", findings)) <= names
     assert set(read_table(published / "results/budget_sweep.csv").path) >= {"small-budget", "large-budget"}

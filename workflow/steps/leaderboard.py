@@ -13,13 +13,13 @@ from planar_bench.errors import InputError
 from planar_bench.experiments.comparisons.leaderboard import NODES, RANKED, data_of
 from planar_bench.experiments.publishing.publish import refresh_page
 from planar_bench.options import default_threads
-from planar_bench.plot import save_figure, styled
+from planar_bench.present.plot import save_figure, styled
 
 log = logging.getLogger("planar_bench.experiments.leaderboard")
 
-# The page and the picture of each ranked suite, in docs/.
+# The page and the picture of each ranked suite, in docs/benchmark/.
 BOARDS = {RANKED: "leaderboard", NODES: "leaderboard-nodes"}
-PAGES = ("README.md", "docs/benchmark.md", *(f"docs/{board}.md" for board in BOARDS.values()))
+PAGES = ("README.md", "docs/benchmark/entering.md", *(f"docs/benchmark/{board}.md" for board in BOARDS.values()))
 
 
 def run_method(method: str, suite: str, seeds: int, threads: int, time_limit: float | None, path: str) -> None:
@@ -49,5 +49,5 @@ def publish_runs(project: str, files: Sequence[Path] = ()) -> str:
         entries = leaderboard(load_suite(suite, data))
         with styled():
             figure = profile_figure({entry.run.entrant: [mark.ratio for mark in entry.marks] for entry in entries})
-            save_figure(figure, root / "docs" / f"{board}.png")
+            save_figure(figure, root / "docs/benchmark" / f"{board}.png")
     return f"Stored {len(files)} runs, in which {fallen} records fell, and rewrote the leaderboards in {root / 'docs'}."

@@ -18,9 +18,9 @@ from numpy.typing import NDArray
 from planar_bench.baselines.nodes import reinsertion
 from planar_bench.baselines.nodes.network import Network
 from planar_bench.baselines.nodes.tree_breaking import tree_breaking_order
-from planar_bench.graph import Ints
 from planar_bench.jit import kernel
 from planar_bench.options import Options
+from planar_bench.problem.graph import Ints
 
 # Takes the seed, and gives unprotected nodes in the order of their removal.
 Order = Callable[[Network, int], Ints]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.graph import Graph, Ints, components_of
+from planar_bench.problem.graph import Graph, Ints, components_of
 
 # A free node's cost where costs divide. Costs are whole units, so it still ranks as the cheapest.
 FREE = 1e-9

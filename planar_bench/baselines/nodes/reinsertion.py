@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.baselines.nodes.network import Network, network_of
-from planar_bench.graph import Graph, Ints
 from planar_bench.jit import kernel
 from planar_bench.options import Options
-from planar_bench.result import Removal
-from planar_bench.union_find import find
+from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.result import Removal
+from planar_bench.problem.union_find import find
 
 # Gives, for each of its tries, the cap below which each node is removed.
 Attack = Callable[[Network, Options], Iterable[NDArray[np.int64]]]

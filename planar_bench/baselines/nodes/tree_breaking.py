@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.baselines.nodes.network import Network
-from planar_bench.graph import Ints
 from planar_bench.jit import kernel
+from planar_bench.problem.graph import Ints
 
 
 @kernel

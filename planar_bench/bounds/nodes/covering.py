@@ -6,8 +6,8 @@ import numpy as np
 from planar_bench.bounds.flow.trees import new_tree, short_trees
 from planar_bench.bounds.master import PIVOTS_PER_RUN
 from planar_bench.bounds.problem import Flags, Floats, Network
-from planar_bench.graph import Ints
 from planar_bench.monitor import Monitor
+from planar_bench.problem.graph import Ints
 
 # A certificate is sums of under 10⁵ floats, so their rounding error is below 10⁻¹⁰ of the sum of their sizes.
 MARGIN = 1e-9

@@ -12,12 +12,12 @@ from planar_bench.experiments.cases import Case, spread
 from planar_bench.experiments.comparisons.networks import packaged_network
 from planar_bench.experiments.comparisons.solving import entrant_of, solved
 from planar_bench.experiments.tables import tidy
-from planar_bench.graph import Graph
 from planar_bench.io import read_graph
 from planar_bench.options import Options
+from planar_bench.problem.graph import Graph
+from planar_bench.problem.result import Removal
 from planar_bench.refined.recipe import Recipe
 from planar_bench.refined.solver import sweep
-from planar_bench.result import Removal
 
 PARTITIONERS = ("metis", "kahip", "mtkahypar")
 CASE = ["dataset", "graph", "percent"]

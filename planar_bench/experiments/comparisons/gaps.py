@@ -12,7 +12,7 @@ from planar_bench.experiments.cases import Case
 from planar_bench.experiments.comparisons.solving import entrant_of, solved
 from planar_bench.experiments.tables import tidy
 from planar_bench.options import Options
-from planar_bench.units import from_units
+from planar_bench.problem.units import from_units
 
 
 def gaps(

@@ -7,8 +7,8 @@ from scipy.io import loadmat
 
 from planar_bench.benchmark.suites import load_suite, suite_names
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph
 from planar_bench.io import as_graph
+from planar_bench.problem.graph import Graph
 
 PLACES = {"wntr": "library/networks/{}.inp", "matpower": "data/{}.m", "pygsp": "data/pointclouds/{}.mat"}
 SUITE = "suite"

@@ -21,7 +21,7 @@ def publish(run: str, project: str) -> str:
             if path.stem != PRIVATE:
                 copy(path, str(root / target / path.name))
                 count += 1
-    for page in [*root.glob("README.md"), *root.glob("docs/*.md")]:
+    for page in [*root.glob("README.md"), *root.glob("docs/**/*.md")]:
         refresh_page(page, root / "results")
     return f"Published {count} files in {root}."
 

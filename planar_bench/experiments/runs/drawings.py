@@ -12,9 +12,9 @@ from planar_bench.errors import InputError
 from planar_bench.experiments.cases import Case, with_edges
 from planar_bench.experiments.claims.statements import CLAIMED_PERCENTS
 from planar_bench.experiments.tables import stack, tidy
-from planar_bench.graph import Graph
 from planar_bench.options import GROWTHS, Options
 from planar_bench.paper import Solver
+from planar_bench.problem.graph import Graph
 
 # Finer than a printed dot, for points in the unit square.
 DECIMALS = 4

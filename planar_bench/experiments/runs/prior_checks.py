@@ -17,14 +17,14 @@ import pandas as pd
 from planar_bench.experiments.cases import MORE, Case, logged, spread
 from planar_bench.experiments.runs.variants import LARGE, READINGS, SMALL, Unshrunk
 from planar_bench.experiments.tables import tidy
-from planar_bench.graph import Ints
 from planar_bench.options import MAX_SEED, Options
 from planar_bench.paper import Partition, Solver, Subproblem
 from planar_bench.paper.prior import Prior, load_prior
 from planar_bench.paper.small_budget import half_trials
 from planar_bench.paper.solver import SHRINK
-from planar_bench.result import score
-from planar_bench.units import parse_amount
+from planar_bench.problem.graph import Ints
+from planar_bench.problem.result import score
+from planar_bench.problem.units import parse_amount
 
 # The cheapest cut rises with k, but for noise of a few steps. The search ends after this many in a row cost too much.
 K_BATCH = 16

@@ -14,8 +14,8 @@ from planar_bench.experiments.tables import tidy
 from planar_bench.options import Options
 from planar_bench.paper import Solver
 from planar_bench.paper.subgraph import induced
-from planar_bench.result import Removal, score
-from planar_bench.units import parse_amount
+from planar_bench.problem.result import Removal, score
+from planar_bench.problem.units import parse_amount
 
 Rows = Iterator[dict[str, Any]]
 

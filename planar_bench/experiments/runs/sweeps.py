@@ -13,7 +13,7 @@ from planar_bench.experiments.tables import tidy
 from planar_bench.options import Options
 from planar_bench.paper import Subproblem
 from planar_bench.paper.placement import in_batches
-from planar_bench.result import Result
+from planar_bench.problem.result import Result
 
 _PATH_DETAILS = ("path", "f2", "alpha_hat", "alpha", "k_hat", "k", "searched_downwards", "winning_seed")
 

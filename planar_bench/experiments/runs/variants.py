@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.graph import Ints
 from planar_bench.jit import kernel
 from planar_bench.paper import Detachment, Partition, Solver, Trials
 from planar_bench.paper.prior import Prior
+from planar_bench.problem.graph import Ints
 
 SMALL, LARGE = "small-budget", "large-budget"
 

@@ -14,13 +14,13 @@ import numpy as np
 import pandas as pd
 
 from planar_bench.errors import PlanarBenchError
-from planar_bench.graph import Graph
 from planar_bench.io import as_graph
 from planar_bench.monitor import Monitor
 from planar_bench.options import Options, default_threads
 from planar_bench.paper import Subproblem, Trials, largest_component, plain
 from planar_bench.paper.jax.runtime import find_devices
 from planar_bench.paper.skeleton import build_skeleton
+from planar_bench.problem.graph import Graph
 from planar_bench.storage import write_text
 
 Run = Callable[[Monitor], Trials]

@@ -11,10 +11,10 @@ from planar_bench.errors import InputError, PlanarBenchError
 from planar_bench.experiments.tables import write_table
 from planar_bench.experiments.timing.backends import generated_graph, time_backends
 from planar_bench.experiments.timing.complexity import machine
-from planar_bench.graph import Graph
 from planar_bench.io import as_graph
 from planar_bench.paper import largest_component
 from planar_bench.paper.jax.runtime import find_devices, pops_cycles
+from planar_bench.problem.graph import Graph
 
 # The paper's seconds for one k and 50 trees, by node count: MATLAB on an i9-13950HX with an RTX 5000 Ada.
 PAPER_SECONDS, PAPER_TREES = {200: 5, 10_000: 500}, 50

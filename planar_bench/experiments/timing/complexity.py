@@ -19,11 +19,11 @@ from scipy.optimize import nnls
 from planar_bench.api import dismantle
 from planar_bench.experiments.cases import Case, logged, spread
 from planar_bench.experiments.tables import TABLE_FORMAT, tidy
-from planar_bench.graph import Graph
 from planar_bench.monitor import Monitor
 from planar_bench.options import Options
 from planar_bench.paper import Solver, Subproblem
 from planar_bench.paper.small_budget import detach_half
+from planar_bench.problem.graph import Graph
 
 # A shorter call is repeated and averaged, so that one interruption by the system does not decide a measurement.
 LEAST_SECONDS = 0.05

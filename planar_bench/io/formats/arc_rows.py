@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planar_bench.graph import Ints
 from planar_bench.io.columns import whole_numbers
 from planar_bench.io.records import Origin, origin
 from planar_bench.io.source import Source
+from planar_bench.problem.graph import Ints
 
 COUNT = r"\d{1,30}"
 

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Graph, Ints
 from planar_bench.io.columns import Blame, find_column, flags, folded, real_numbers
 from planar_bench.io.options import ReadOptions
 from planar_bench.io.records import Origin, Records
+from planar_bench.problem.graph import Graph, Ints
 
 # Two directions whose costs differ by less than this share differ only by rounding, which needs no notice.
 ROUNDING = 1e-3

@@ -8,8 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
-from planar_bench.graph import Ints
 from planar_bench.io.columns import MAX_DIGITS, Texts, numerals, ranked
+from planar_bench.problem.graph import Ints
 
 
 def split_bulk(body: str, delimiter: str, width: int) -> list[Sequence[str]] | None:

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from planar_bench.graph import Ints
 from planar_bench.io.columns import WHOLE, Texts
+from planar_bench.problem.graph import Ints
 
 
 def number_ends(first: Sequence[Hashable], second: Sequence[Hashable]) -> tuple[Sequence[Hashable], Ints]:

@@ -7,7 +7,6 @@ import jax
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.graph import Ints
 from planar_bench.options import Options
 from planar_bench.paper.engine import KEPT_TREE_BYTES, Surroundings
 from planar_bench.paper.jax import batching, programs, runtime
@@ -18,6 +17,7 @@ from planar_bench.paper.jax.runtime import Call, find_devices, pops_cycles
 from planar_bench.paper.jax.sampling import Sampling
 from planar_bench.paper.skeleton import Skeleton
 from planar_bench.paper.stacks import tree_keys
+from planar_bench.problem.graph import Ints
 
 KS_PER_CALL = 4
 # Upper estimates from the compiled programs' memory analysis: for a branch of a tree that is being sampled, and for

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from planar_bench.graph import Ints
 from planar_bench.paper.engine import Surroundings
 from planar_bench.paper.skeleton import Skeleton
+from planar_bench.problem.graph import Ints
 
 # Up to the last of these, compiling costs more than padding does. Above it, there are two sizes for each doubling.
 SMALL_SIZES = (2**8, 2**10, 2**11, 2**12, 2**13)

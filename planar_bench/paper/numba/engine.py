@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.graph import Ints
 from planar_bench.jit import in_threads
 from planar_bench.options import Options
 from planar_bench.paper.engine import KEPT_TREE_BYTES, Surroundings
@@ -15,6 +14,7 @@ from planar_bench.paper.numba.cuts import cut_tree, score_halves, score_parts
 from planar_bench.paper.numba.trees import Tree, lay_out, walk
 from planar_bench.paper.skeleton import Skeleton, build_skeleton
 from planar_bench.paper.stacks import tree_keys
+from planar_bench.problem.graph import Ints
 
 # A thread's task covers trees with about this many nodes in all, which outweighs the cost of handing it over.
 NODES_PER_TASK = 20_000

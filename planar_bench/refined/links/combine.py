@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import in_place
+from planar_bench.problem.union_find import find
 from planar_bench.refined.network import Labels, Network, connected_parts, tails
-from planar_bench.union_find import find
 
 
 def crossover(graph: Network, old: Labels, new: Labels, cap: int) -> tuple[Labels, int]:

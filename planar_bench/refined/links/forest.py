@@ -9,8 +9,8 @@ from heapq import heapify, heappop
 
 import numpy as np
 
-from planar_bench.graph import Ints
 from planar_bench.jit import kernel
+from planar_bench.problem.graph import Ints
 from planar_bench.refined.network import Labels, Network, breadth_first, connected_parts, cut_of
 from planar_bench.refined.refiner import Exact
 

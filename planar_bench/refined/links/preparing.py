@@ -4,8 +4,8 @@ from functools import cache, partial
 
 import numpy as np
 
-from planar_bench.graph import Graph, Ints
 from planar_bench.options import Options
+from planar_bench.problem.graph import Graph, Ints
 from planar_bench.refined.links.forest import Forest, exact_shape
 from planar_bench.refined.links.rounds import LinkRefiner
 from planar_bench.refined.network import RENUMBERED_NODES, Labels, Network, breadth_first, contracted

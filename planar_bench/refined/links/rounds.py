@@ -6,8 +6,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from planar_bench.graph import Ints
 from planar_bench.options import Options
+from planar_bench.problem.graph import Ints
 from planar_bench.refined.clusters import greedy_partition
 from planar_bench.refined.links.anneal import Workspace
 from planar_bench.refined.links.combine import crossover, put_back

@@ -1,4 +1,4 @@
-"""The moves of `refined` for removing nodes. docs/refined-nodes.md explains them."""
+"""The moves of `refined` for removing nodes. docs/internals/refined-nodes.md explains them."""
 
 from planar_bench.refined.nodes.preparing import prepared
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from planar_bench.jit import kernel
+from planar_bench.problem.union_find import find
 from planar_bench.refined.network import NONE, Labels
 from planar_bench.refined.nodes.sites import Mask, Sites, components
-from planar_bench.union_find import find
 
 
 @kernel

@@ -4,7 +4,7 @@ from bisect import bisect_left
 
 import numpy as np
 
-from planar_bench.graph import Ints
+from planar_bench.problem.graph import Ints
 from planar_bench.refined.nodes.core import folded
 from planar_bench.refined.nodes.sites import Sites, components
 from planar_bench.refined.refiner import Exact

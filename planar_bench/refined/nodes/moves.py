@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import allocation_free, inlined
+from planar_bench.problem.union_find import find
 from planar_bench.refined.draws import Rng, below, exponential
 from planar_bench.refined.network import NONE, Labels
 from planar_bench.refined.nodes.sites import Floats, Sites
-from planar_bench.union_find import find
 
 # The entries of `State.counts`.
 REMOVED, SPARE, PARTS, STAMP, WORK = range(5)

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from planar_bench.graph import Graph, Ints, components_of
 from planar_bench.options import Options
+from planar_bench.problem.graph import Graph, Ints, components_of
 from planar_bench.refined.network import RENUMBERED_NODES
 from planar_bench.refined.nodes.core import induced
 from planar_bench.refined.nodes.forest import Forest, exact_shape

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.graph import Ints
 from planar_bench.options import Options
+from planar_bench.problem.graph import Ints
 from planar_bench.refined.network import NONE, Labels
 from planar_bench.refined.nodes.anneal import Schedule
 from planar_bench.refined.nodes.combine import crossover, put_back

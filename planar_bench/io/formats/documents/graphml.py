@@ -4,7 +4,7 @@ from planar_bench.io.formats.documents.markup import Document, Element, graph_of
 from planar_bench.io.records import Records
 from planar_bench.io.source import Source
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.result import RESULT_FORMAT
+from planar_bench.problem.result import RESULT_FORMAT
 from planar_bench.storage import check_format
 
 

@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from planar_bench.errors import InputError
-from planar_bench.graph import Ints
 from planar_bench.io.columns import numerals, whole_numbers
 from planar_bench.io.records import Origin, Records, check_count, check_size, numbered, origin
 from planar_bench.io.source import Source
 from planar_bench.io.tables.lines import head_rows
+from planar_bench.problem.graph import Ints
 
 # Beyond this many characters, rows as wide as links are taken for links without a trial reading.
 SMALL = 100_000

@@ -11,7 +11,7 @@ from planar_bench.io.formats.spatial.lines import line_records
 from planar_bench.io.records import Records
 from planar_bench.io.source import Source
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.result import RESULT_FORMAT
+from planar_bench.problem.result import RESULT_FORMAT
 from planar_bench.storage import check_format
 
 GEOPACKAGE, SHAPEFILE = b"SQLite format 3\0", b"\0\0\x27\x0a"

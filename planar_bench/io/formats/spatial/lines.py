@@ -6,7 +6,6 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.graph import Graph, Ints
 from planar_bench.io.columns import first_named, transposed
 from planar_bench.io.crs import in_degrees, is_geographic, measured
 from planar_bench.io.formats.spatial.layer import Layer, Shape, checked_points, kind_of, own_answer, properties_of
@@ -14,6 +13,7 @@ from planar_bench.io.geometry import line_text
 from planar_bench.io.records import Origin, Records
 from planar_bench.io.source import Source
 from planar_bench.io.tables.names import ASSET_IDS, LINK_IDS
+from planar_bench.problem.graph import Graph, Ints
 
 # Opposite lines whose lengths, and whose centres, agree to this share of their length are one street drawn twice.
 SAME_COURSE = 0.02

@@ -1,0 +1,5 @@
+"""The questions that users ask. Each reads a graph, runs a method or takes a given answer, and scores it."""
+
+from planar_bench.api.solving import curve, dismantle, evaluate
+
+__all__ = ["curve", "dismantle", "evaluate"]

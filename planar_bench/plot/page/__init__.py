@@ -1,6 +1,0 @@
-"""The interactive page: one HTML file that holds its data, Leaflet, and our own script and style."""
-
-from planar_bench.plot.page.document import notebook_html, page_html
-from planar_bench.plot.page.payload import Limits
-
-__all__ = ["Limits", "notebook_html", "page_html"]

@@ -1,0 +1,1 @@
+"""An answer as files: tables, JSON, GraphML and map layers."""

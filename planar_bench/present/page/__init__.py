@@ -1,0 +1,6 @@
+"""The interactive page: one HTML file that holds its data, Leaflet, and our own script and style."""
+
+from planar_bench.present.page.document import notebook_html, page_html
+from planar_bench.present.page.payload import Limits
+
+__all__ = ["Limits", "notebook_html", "page_html"]

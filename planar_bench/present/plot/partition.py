@@ -1,0 +1,153 @@
+"""A map of a graph with its parts coloured and its cuts marked."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+from scipy.sparse import coo_array
+
+from planar_bench.io.geometry import Courses, link_bends
+from planar_bench.present.plot.layout import Points, has_map, positions
+from planar_bench.present.plot.style import COLOURS
+from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.sparing import parts_at_removed
+
+# Black is kept for the cuts. Six colours serve any planar map; the last two are spares for crowded ones.
+PART_COLOURS = (*COLOURS[:6], "#999999", "#B8A800")
+MAIN_COLOURS = 6
+CUT_COLOUR = "#000000"
+# For the links that go with a removed node.
+LOST_COLOUR = "#B4B9C0"
+# Above this many links a vector file is slow to open, so the drawing is embedded as an image.
+RASTER_EDGES = 50_000
+# A cut link shorter than this many points could be missed, so it gets a mark of its own.
+VISIBLE_LENGTH = 6.0
+
+
+def draw_partition(
+    ax: Axes,
+    graph: Graph,
+    labels: ArrayLike,
+    removed: ArrayLike,
+    *,
+    coords: ArrayLike | None = None,
+    title: str | None = None,
+    scale: float = 1.0,
+) -> None:
+    """Draw `graph` on `ax`, neighbouring parts in different colours and what is removed in black.
+
+    Parameters
+    ----------
+    labels : each node's part, such as `Result.labels`; -1 marks a removed node
+    removed : indices into `graph.edges`, such as `Result.edges`
+    coords : (n, 2) positions; by default `positions(graph)`, with links along their own courses
+    title : shown as plain text
+    scale : multiplies line widths and dots, which otherwise follow the size of the graph and of `ax`
+    """
+    points = positions(graph) if coords is None else np.asarray(coords, dtype=float)
+    gone = np.asarray(removed, dtype=np.int64)
+    given = np.asarray(labels)
+    lost = given == -1 if graph.remove == "nodes" else np.zeros(graph.n, bool)
+    parts = np.full(graph.n, -1)
+    parts[~lost] = np.unique(given[~lost], return_inverse=True)[1]
+    colour = np.r_[colour_parts(graph, parts), -1][parts]
+    bends = link_bends(graph, np.arange(graph.m)) if coords is None and has_map(graph) else None
+    side = 72 * float(np.sqrt(ax.bbox.width * ax.bbox.height)) / ax.figure.dpi
+    spacing = side / np.sqrt(graph.n)
+    width = scale * float(np.clip(0.14 * spacing, 0.15, 1.4))
+    common: dict[str, Any] = {"rasterized": graph.m > RASTER_EDGES, "solid_capstyle": "round", "snap": False}
+    kept = np.delete(np.arange(graph.m), gone)
+
+    def strokes(links: Ints) -> Points:
+        return _strokes(points, graph.edges, links, bends)
+
+    # Where nodes are too dense to tell apart, only those that no line shows get a dot.
+    dotted = np.ones(graph.n, bool) if spacing > 1.5 else np.bincount(graph.edges[kept].ravel(), minlength=graph.n) == 0
+    for index, shade in enumerate(PART_COLOURS):
+        ax.plot(*strokes(kept[colour[graph.edges[kept, 0]] == index]), color=shade, linewidth=width, **common)
+        dots = points[dotted & (colour == index)]
+        ax.plot(*dots.T, "o", color=shade, markersize=2.8 * width, markeredgewidth=0, zorder=4, **common)
+    if graph.remove == "nodes":
+        ax.plot(*strokes(gone), color=LOST_COLOUR, linewidth=0.8 * width, zorder=1, **common)
+        size = float(np.clip(0.16 * side / np.sqrt(max(lost.sum(), 1)), 0.3, 7.0))
+        rim: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 0.1 * size}
+        ax.plot(*points[lost].T, "o", color=CUT_COLOUR, markersize=size, zorder=5, **rim, **common)
+    else:
+        bold = max(1.5 * width, min(2.5 * width, 0.9))
+        ax.plot(*strokes(gone), color=CUT_COLOUR, linewidth=bold, zorder=3, **common)
+        _mark_short_cuts(ax, points, graph.edges[gone], side, common)
+    ax.set_aspect(_aspect(graph, points) if coords is None else 1.0)
+    ax.margins(0.02)
+    ax.set_axis_off()
+    if title is not None:
+        ax.set_title(title, parse_math=False)
+
+
+def colour_parts(graph: Graph, parts: Ints) -> Ints:
+    """An index into `PART_COLOURS` for each part, unlike its neighbours' as far as the colours go.
+
+    Parts that meet at a removed node, whose part is -1, are neighbours.
+    """
+    count = int(parts.max()) + 1
+    u, v = _neighbouring(graph, parts).T
+    touching = coo_array((np.ones(2 * len(u), bool), (np.r_[u, v], np.r_[v, u])), shape=(count, count)).tocsr()
+    start, neighbours = touching.indptr.tolist(), touching.indices.tolist()
+    colours, area, sizes = [-1] * count, [0] * len(PART_COLOURS), np.bincount(parts + 1)[1:].tolist()
+    for part in _crowded_first(start, neighbours, sizes):
+        clashes = [0] * (len(PART_COLOURS) + 1)
+        for other in neighbours[start[part] : start[part + 1]]:
+            clashes[colours[other]] += 1
+        colours[part] = min((clashes[c], c >= MAIN_COLOURS, area[c], c) for c in range(len(PART_COLOURS)))[-1]
+        area[colours[part]] += sizes[part]
+    return np.array(colours, np.int64)
+
+
+def _neighbouring(graph: Graph, parts: Ints) -> Ints:
+    cut = graph.cut(parts)
+    pairs = [(ends := parts[graph.edges[cut]])[ends.min(axis=1) >= 0]]
+    nodes, met = parts_at_removed(graph.edges[cut], parts)
+    # Each part at a node is set against the next few, as all pairs would be too many at a hub.
+    pairs += [np.column_stack([met[:-step], met[step:]])[nodes[:-step] == nodes[step:]] for step in (1, 2, 3)]
+    return np.concatenate(pairs)
+
+
+def _crowded_first(start: list[int], neighbours: list[int], sizes: list[int]) -> list[int]:
+    """An order in which each part of a planar map has fewer than `MAIN_COLOURS` neighbours before it."""
+    degree = np.diff(start).tolist()
+    by_size = sorted(range(len(sizes)), key=sizes.__getitem__)
+    peeled = [part for part in by_size if degree[part] < MAIN_COLOURS]
+    for part in peeled:
+        for other in neighbours[start[part] : start[part + 1]]:
+            degree[other] -= 1
+            if degree[other] == MAIN_COLOURS - 1:
+                peeled.append(other)
+    return [*peeled, *(part for part in by_size if degree[part] >= MAIN_COLOURS)][::-1]
+
+
+def _mark_short_cuts(ax: Axes, points: Points, cut: Ints, side: float, common: dict[str, Any]) -> None:
+    extent = np.ptp(points[np.isfinite(points).all(axis=1)], axis=0).max()
+    short = np.hypot(*(points[cut[:, 0]] - points[cut[:, 1]]).T) * side < VISIBLE_LENGTH * extent
+    # Marks shrink as they multiply, so that together they cover a few percent of the map at most.
+    size = float(np.clip(0.11 * side / np.sqrt(max(len(cut), 1)), 0.3, 5.0))
+    middles = points[cut[short]].mean(axis=1)
+    ax.plot(*middles.T, "o", color=CUT_COLOUR, markersize=size, markeredgewidth=0, zorder=5, **common)
+
+
+def _strokes(points: Points, edges: Ints, links: Ints, bends: Courses | None) -> Points:
+    """The x and y of one broken line through all `links`, which draws far faster than a line for each."""
+    path = np.full((len(links), 3, 2), np.nan)
+    path[:, :2] = points[edges[links]]
+    if bends is None or not len(bends.points):
+        return path.reshape(-1, 2).T
+    place = np.full(len(edges), -1)
+    place[links] = np.arange(len(links))
+    owners = place[bends.owners]
+    return np.insert(path.reshape(-1, 2), 3 * owners[owners >= 0] + 1, bends.points[owners >= 0], axis=0).T
+
+
+def _aspect(graph: Graph, points: Points) -> float:
+    """A degree of longitude shrinks with the cosine of the latitude."""
+    if not (graph.meta.get("geographic") and has_map(graph)):
+        return 1.0
+    return float(1 / max(np.cos(np.radians(np.nanmean(points[:, 1]))), 0.1))

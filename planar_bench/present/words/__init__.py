@@ -1,0 +1,1 @@
+"""An answer in words: the user's names for things, the sentences, and the summary."""
