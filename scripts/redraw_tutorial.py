@@ -1,4 +1,4 @@
-"""Run the commands of docs/your-network/tutorial.md, rewrite the output that it quotes, and retake docs/your-network/page.png."""
+"""Run the commands of the tutorial, rewrite the output that it quotes, and retake the picture of the page."""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""The examples and links of the manual. tests/cli runs the commands of docs/your-network/usage.md and docs/your-network/tutorial.md."""
+"""The examples and links of the manual. tests/cli runs the commands of the usage page and the tutorials."""
 
 import doctest
 import os
