@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +39,13 @@ def origin(source: Source, lines: Sequence[int] | Ints) -> Origin:
     return Origin(source.path, lambda row: int(lines[row]) if row < len(lines) else None)
 
 
+class Service(NamedTuple):
+    """What a file says that each node needs and can give, in one unit. A supply of `inf` has no limit."""
+
+    demand: NDArray[np.float64]
+    supply: NDArray[np.float64]
+
+
 @dataclass
 class Records:
     """Links and nodes as the input lists them. Fields that `Graph` shares mean the same there.
@@ -50,6 +57,7 @@ class Records:
     closed : whether the input lists all of its nodes, so that a file of coordinates adds none
     positions : a table's column names in order, for choosing a column by number
     node_origins : the origin of each node column that came from another file
+    service : the demand and supply that the format itself states, which `sources="auto"` takes
     """
 
     ids: Sequence[Hashable]
@@ -69,6 +77,7 @@ class Records:
     weights: NDArray[np.float64] | None = None
     protected: NDArray[np.bool_] | None = None
     remove: str = "links"
+    service: Service | None = None
 
     def notice(self, message: str) -> None:
         log.warning(
