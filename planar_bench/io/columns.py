@@ -84,6 +84,33 @@ def transposed(rows: Sequence[Mapping[Any, Any]]) -> dict[str, Sequence[Any]]:
     return {str(name): [row.get(name) for row in rows] for name in names}
 
 
+def plain_cell(value: Any) -> Any:
+    """A typed cell as Python holds it: bytes as text, a missing value as None, and a float32 as it prints."""
+    if type(value) in (str, int, float):
+        return value
+    if isinstance(value, np.float32 | np.float16):
+        return float(str(value))  # Merely widened, 0.1 would be 0.10000000149, and cost more than a budget of 0.1.
+    if isinstance(value, bytes):
+        try:
+            return value.decode()
+        except UnicodeDecodeError:
+            return value.hex()
+    if isinstance(value, np.generic | np.ndarray) and value.dtype.kind != "M":
+        return value.tolist()
+    return None if type(value).__name__ in ("NAType", "NaTType") else value
+
+
+def plain_cells(column: Any) -> list[Any]:
+    """The `plain_cell` values of a list, or of a column of NumPy, pandas, Arrow or polars."""
+    kind = str(getattr(column, "dtype", getattr(column, "type", ""))).lower()
+    listing = next((name for name in ("to_pylist", "to_list", "tolist") if hasattr(column, name)), None)
+    values = getattr(column, listing)() if listing else column
+    if "float" in kind and "64" not in kind:  # Arrow calls its 32-bit type float, and its 64-bit one double.
+        narrow = np.float16 if "16" in kind or "half" in kind else np.float32
+        values = [narrow(value) if isinstance(value, float) else value for value in values]
+    return list(map(plain_cell, values))
+
+
 def is_blank(value: Any) -> bool:
     return (
         value is None
@@ -98,6 +125,7 @@ def is_number(text: str) -> bool:
 
 def as_text(value: Any) -> str:
     """A typed cell or id as a text file would spell it. A whole float loses its point, and a list is a tuple."""
+    value = plain_cell(value)
     if isinstance(value, float) and value.is_integer():
         # Beyond this, a float has lost digits, and the exponent lets that show.
         return str(int(value)) if abs(value) < 10**15 else f"{value:.14E}"
@@ -173,10 +201,10 @@ def real_numbers(
     numbers = np.empty(len(values))
     for row, value in enumerate(values):
         try:
-            numbers[row] = number = float(_plain(value, mark) if isinstance(value, str) else value)
+            numbers[row] = number = float(_plain(value, mark) if isinstance(value, str) else plain_cell(value))
         except (TypeError, ValueError, OverflowError):
             numbers[row] = number = math.nan
-        if not math.isfinite(number) and not is_blank(value):
+        if not math.isfinite(number) and not is_blank(plain_cell(value)):
             raise blame(row, f"{what} is {str(value)[:40]!r}, which is not a finite number. Correct it.")
     return numbers
 

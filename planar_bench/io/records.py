@@ -58,6 +58,7 @@ class Records:
     positions : a table's column names in order, for choosing a column by number
     node_origins : the origin of each node column that came from another file
     service : the demand and supply that the format itself states, which `sources="auto"` takes
+    is_matrix : whether the records are a matrix's entries, so that an arc in each direction is nothing to remark on
     """
 
     ids: Sequence[Hashable]
@@ -78,6 +79,7 @@ class Records:
     protected: NDArray[np.bool_] | None = None
     remove: str = "links"
     service: Service | None = None
+    is_matrix: bool = False
 
     def notice(self, message: str) -> None:
         log.warning(

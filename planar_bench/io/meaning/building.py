@@ -183,7 +183,8 @@ def _merge_repeats(records: Records, repeats: str | None) -> None:
     costs = None if records.costs is None or records.remove == "nodes" else records.costs[arcs]
     kept, reverse = _reverse_arcs(keys[arcs], (u > v)[arcs], costs)
     message = "merged {} reverse arc(s) into two-way links. If each record is a link, give --repeats keep."
-    _absorb(records, arcs[kept], arcs[reverse], message)
+    is_symmetric = records.is_matrix and 2 * len(reverse) == len(arcs)
+    _absorb(records, arcs[kept], arcs[reverse], None if is_symmetric else message)
     if len(arcs) and repeated > len(reverse):
         records.notice(
             f"kept {repeated - len(reverse):,} repeat(s) as parallel links. To count them once, give --repeats merge."
@@ -218,7 +219,7 @@ def _nearest_in_cost(candidates: Ints, arcs: Ints, costs: NDArray[np.float64]) -
     return candidates[linear_sum_assignment((costs[arcs, None] - costs[candidates]) ** 2)[1]]
 
 
-def _absorb(records: Records, kept: Ints, extra: Ints, message: str) -> None:
+def _absorb(records: Records, kept: Ints, extra: Ints, message: str | None) -> None:
     """Fold each of `extra` into its partner in `kept`, which takes the larger cost and any protection."""
     if records.costs is not None and records.remove == "links":
         if differing := np.count_nonzero(~np.isclose(records.costs[kept], records.costs[extra], ROUNDING, 0)):
