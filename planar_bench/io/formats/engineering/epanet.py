@@ -1,16 +1,24 @@
-"""EPANET .inp files of water networks."""
+"""EPANET .inp files of water networks, and WNTR's models of them."""
 
+import math
 import re
+import sys
 from collections import defaultdict
+from collections.abc import Iterator
 from decimal import Decimal
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
+from planar_bench.errors import InputError
 from planar_bench.io.columns import real_numbers, transposed
+from planar_bench.io.formats.engineering.supplies import Draw, add_service
 from planar_bench.io.formats.foreign import SWMM
 from planar_bench.io.geometry import line_text
-from planar_bench.io.records import Records, index_of, linked, origin
+from planar_bench.io.options import ReadOptions
+from planar_bench.io.records import Origin, Records, index_of, linked, origin
 from planar_bench.io.source import Source
 from planar_bench.io.tables.lines import words
 
@@ -26,6 +34,8 @@ LINK_FIELDS = {
     "valve": ("diameter", "valve_type", "setting", "minor_loss"),
 }
 PIPE_STATES = ("OPEN", "CLOSED", "CV")
+HOUR, DAY = 3600, 86400
+SECONDS = {"SEC": 1, "MIN": 60, "HOU": HOUR, "DAY": DAY}
 
 Rows = list[tuple[int, list[str]]]
 
@@ -64,6 +74,21 @@ def read_epanet(source: Source) -> Records:
         if name in bends and first in points and second in points:
             link_rows[name]["geometry"] = line_text([points[first], *bends[name], points[second]])
     records.node_data, records.edge_data = transposed([*node_rows.values()]), transposed([*link_rows.values()])
+    (unit, *_) = _setting(sections["options"], "UNIT") or ["GPM"]
+    add_service(records, _draws(sections), "mean_demand", unit.lower())
+    return records
+
+
+def wntr_records(model: Any) -> Records:
+    """A WNTR model, as the file that WNTR saves it to. So amounts are in that file's units, and not in SI."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "WNTR model")
+        try:
+            sys.modules["wntr"].epanet.InpFile().write(str(path), model)
+        except (ValueError, TypeError, KeyError, AttributeError, RuntimeError) as error:
+            raise InputError(f"WNTR cannot save this model ({error}). Correct it, or give its to_graph().") from error
+        records = read_epanet(Source(path, ReadOptions()))
+    records.links = records.nodes = Origin()
     return records
 
 
@@ -132,3 +157,49 @@ def _add_demands(source: Source, rows: Rows, nodes: dict[str, dict[str, str]]) -
     for name, total in totals.items():
         if nodes.get(name, {}).get("type") == "junction":
             nodes[name]["demand"] = str(total)
+
+
+def _draws(sections: dict[str, Rows]) -> Iterator[Draw]:
+    """Tanks and reservoirs supply without limit. A junction draws its mean demand over the first day."""
+    yield from ((cells[0], -math.inf) for _, cells in sections["reservoirs"] + sections["tanks"])
+    means = _pattern_means(sections)
+    (default, *_) = _setting(sections["options"], "PATT") or ["1"]
+    (multiplier, *_) = _setting(sections["options"], "DEMA", "MULT") or ["1"]
+    listed = defaultdict(list)
+    for _, (name, *demand) in sections["demands"]:
+        listed[name].append(demand)
+    for _, (name, *cells) in sections["junctions"]:
+        total = 0.0
+        for base, *pattern in listed[name] or [cells[1:] or ["0"]]:
+            if pattern and pattern[0] not in means:
+                raise InputError(f"junction {name!r} follows pattern {pattern[0]!r}, which is not in [PATTERNS]")
+            total += float(base) * means.get(pattern[0] if pattern else default, 1)
+        yield name, total * float(multiplier)
+
+
+def _pattern_means(sections: dict[str, Rows]) -> dict[str, float]:
+    """Each pattern's mean over the 24 hours from its start. A shorter one repeats."""
+    step = _seconds(_setting(sections["times"], "PATT", "TIME")) or HOUR
+    start = _seconds(_setting(sections["times"], "PATT", "STAR"))
+    periods, seconds = np.unique((start + np.arange(DAY)) // step, return_counts=True)
+    factors = defaultdict(list)
+    for _, (name, *cells) in sections["patterns"]:
+        factors[name].extend(map(float, cells))
+    return {name: np.take(values or [1], periods, mode="wrap") @ seconds / DAY for name, values in factors.items()}
+
+
+def _setting(rows: Rows, *keywords: str) -> list[str]:
+    """What follows `keywords` in the last row that has them. EPANET knows a keyword by its first letters."""
+    found = [cells for _, cells in rows if tuple(cell[:4].upper() for cell in cells[: len(keywords)]) == keywords]
+    return found[-1][len(keywords) :] if found else []
+
+
+def _seconds(cells: list[str]) -> int:
+    """A time such as 1.5, 1:30, 90 MINUTES or 1:30 PM."""
+    amount, unit, *_ = *(cells or ["0"]), "HOURS"
+    value = sum(float(part) / 60**place for place, part in enumerate(amount.split(":")))
+    if unit.upper() in ("AM", "PM"):
+        value = value % 12 + 12 * (unit.upper() == "PM")
+    if not 0 <= value < 1e9:
+        raise InputError(f"{amount!r} in [TIMES] is no time")
+    return round(value * SECONDS.get(unit[:3].upper(), HOUR))

@@ -1,11 +1,13 @@
 """MATPOWER case files. They are MATLAB programs; we read their tables as text and run nothing."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from planar_bench.errors import InputError
 from planar_bench.io.columns import numerals, real_numbers
+from planar_bench.io.formats.engineering.supplies import Draw, add_service
 from planar_bench.io.records import Origin, Records, linked, origin
 from planar_bench.io.source import Source
 
@@ -15,6 +17,7 @@ BRANCH_COLUMNS = (
     *("ratio", "angle", "status", "angmin", "angmax"),
 )
 DC_COLUMNS = ("fbus", "tbus", "status", "Pf", "Pt", "Qf", "Qt", "Vf", "Vt", "Pmin", "Pmax")
+GEN_COLUMNS = ("bus", "Pg", "Qg", "Qmax", "Qmin", "Vg", "mBase", "status", "Pmax", "Pmin")
 ISOLATED = 4
 
 # The columns, from 1, that say which buses are linked, and MATPOWER's constants for columns that do not.
@@ -28,6 +31,10 @@ _OTHER_COLUMNS = frozenset(
 _HARMLESS = re.compile(r"(scale_load|toggle_\w+)\s*\(")
 _BLOCK_COMMENT = re.compile(r"(?ms)^[ \t]*%\{[ \t]*$.*?(^[ \t]*%\}[ \t]*$|\Z)")
 _STRING_OR_COMMENT = re.compile(r"('[^'\n]*')|[%#].*")
+_SETS_POWER = re.compile(
+    r"(?m)(?:^|[;,])[ \t]*(?:\w+\.)?(?:bus\([^=;]*,[^=;]*(?:\bPD\b|\b3\b|:)|gen\()[^;\n]*?=(?!=).*|scale_load\s*\(.*"
+)
+_SCALES_LOADS = re.compile(r"mpc\.bus\(:,(PD|\[PD,?QD\])\)=mpc\.bus\(:,\1\)([*/])([\w.]+);?")
 
 
 def read_matpower(source: Source) -> Records:
@@ -56,7 +63,43 @@ def read_matpower(source: Source) -> Records:
         records.drop(status <= 0, "left out {} out-of-service branch(es).")
     isolated = real_numbers(buses["type"], "the bus type", bus_place.error, ".") == ISOLATED
     records.drop(isolated[records.ends].any(axis=1), "left out {} branch(es) at isolated buses (type 4).")
+    if re.search(r"\bgen\s*=\s*\[", code):
+        dead = {ids[node] for node in np.flatnonzero(isolated)}
+        add_service(records, (draw for draw in _draws(source, code, records) if draw[0] not in dead), "demand_mw", "MW")
     return records
+
+
+def _draws(source: Source, code: str, records: Records) -> Iterator[Draw]:
+    """Each bus's load, and each working generator's capacity. One that can only consume is a load."""
+    units, place = _matrix(source, code, "gen", GEN_COLUMNS)
+    if "Pd" not in records.node_data or "Pmin" not in units:
+        raise InputError("the tables lack the columns PD, PMAX or PMIN")
+    factor = _load_factor(code)
+    yield from ((bus, factor * _number(load)) for bus, load in zip(records.ids, records.node_data["Pd"], strict=True))
+    columns = (map(_number, units[name]) for name in ("status", "Pmax", "Pmin"))
+    for bus, status, most, least in zip(_bus_numbers(units["bus"], place), *columns, strict=True):
+        if status > 0:
+            yield bus, -(most or min(least, 0))
+
+
+def _load_factor(code: str) -> float:
+    """What later statements multiply all loads by, as the cases in kW do. Any other change of power is refused."""
+    constants = dict(re.findall(r"(?m)^(\w+) *= *([\d.e]+) *;", code))
+    for name in (name for name, value in constants.items() if value == "0"):
+        code = re.sub(rf"(?ms)^if {name}\s*$.*?^end\b", "", code)
+    factor = 1.0
+    for statement in _SETS_POWER.findall(code):
+        scaling = _SCALES_LOADS.fullmatch("".join(statement.split()))
+        if scaling is None or not (amount := float(constants.get(scaling[3], scaling[3]))):
+            raise InputError(f"{statement.strip()!r} is not run. Save the case with MATPOWER's savecase")
+        factor *= amount if scaling[2] == "*" else 1 / amount
+    return factor
+
+
+def _number(text: str) -> float:
+    """A number, Inf, or a fraction such as 50/3."""
+    above, _, below = text.partition("/")
+    return float(above) / (float(below or 1) or np.nan)
 
 
 def _add_dc_lines(records: Records, lines: dict[str, list[str]], place: Origin) -> None:

@@ -1,14 +1,18 @@
-"""pandapower's JSON. Its tables are parsed as data: nothing that the file names is imported or run."""
+"""pandapower's networks. Their JSON is parsed as data: nothing that the file names is imported or run."""
 
 import json
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import combinations
+from pathlib import Path
 from typing import Any
 
 from planar_bench.errors import InputError
 from planar_bench.io.columns import as_text, transposed
+from planar_bench.io.formats.engineering.supplies import Draw, add_service
+from planar_bench.io.options import ReadOptions
 from planar_bench.io.records import Origin, Records, linked
 from planar_bench.io.source import Source
 
@@ -24,6 +28,15 @@ BRANCHES = {
     "trafo": (("hv_bus", "lv_bus"), "t"),
     "trafo3w": (("hv_bus", "mv_bus", "lv_bus"), "t3"),
 }
+_PHASES = ("p_a_mw", "p_b_mw", "p_c_mw")
+# For each table of consumers and of sources, the columns that add up to an element's power.
+CONSUMERS = {
+    **dict.fromkeys(("load", "storage"), ("p_mw",)),
+    **dict.fromkeys(("ward", "xward"), ("ps_mw", "pz_mw")),
+    "asymmetric_load": _PHASES,
+    "motor": ("pn_mech_mw",),
+}
+SOURCES = {"gen": ("p_mw",), "sgen": ("p_mw",), "asymmetric_sgen": _PHASES, "ext_grid": ()}
 
 
 def read_pandapower(source: Source) -> Records:
@@ -35,6 +48,21 @@ def read_pandapower(source: Source) -> Records:
     except (KeyError, TypeError, ValueError, AttributeError, RecursionError) as error:
         problem = f"this is not an intact pandapower network ({type(error).__name__}: {error})"
         raise source.error(f"{problem}. Save it again with pandapower.to_json.") from error
+
+
+def pandapower_records(net: Any) -> Records:
+    """A network in memory, read as its file would be. Buses keep their whole numbers."""
+    source = Source(Path("pandapower network"), ReadOptions())
+    tables = [
+        name
+        for name in ("bus", "bus_geodata", "switch", "vsc", "line_dc", *BRANCHES, *CONSUMERS, *SOURCES)
+        if name in net
+    ]
+    source.json = {name: net[name].to_json(orient="split", double_precision=15, default_handler=str) for name in tables}
+    records = read_pandapower(source)
+    records.ids = [int(str(bus)) for bus in records.ids]
+    records.links = records.nodes = Origin()
+    return records
 
 
 def _network(source: Source) -> Records:
@@ -67,7 +95,26 @@ def _network(source: Source) -> Records:
     records.node_data = transposed(
         [{**_placed(row, places.get(bus, {})), "load_mw": round(loads[bus], 9)} for bus, row in working.items()]
     )
+    add_service(records, (draw for draw in _draws(net) if draw[0] in working), "demand_mw", "MW")
     return records
+
+
+def _draws(net: dict[str, Any]) -> Iterator[Draw]:
+    """What each working consumer takes, and each source can give: its limit, or else the power that it is set to."""
+    for table, columns in (CONSUMERS | SOURCES).items():
+        for row in _frame(net, table).values():
+            if not row.get("in_service", True):
+                continue
+            if not row.keys() >= set(columns):
+                raise InputError(f"the table {table} lacks {columns[0]}. Save it with a newer pandapower")
+            power = sum(row[name] or 0 for name in columns) * (row.get("scaling", 1) or 0)
+            if table == "motor":
+                power *= row["loading_percent"] / (row["efficiency_percent"] or 100)
+            elif table in SOURCES and row.get("max_p_mw") is not None:
+                power = row["max_p_mw"]
+            elif table == "ext_grid" or row.get("slack"):
+                power = math.inf
+            yield as_text(row["bus"]), -power if table in SOURCES else power
 
 
 def _branches(net: dict[str, Any]) -> Iterator[tuple[str, tuple[str, str], dict[str, Any], bool]]:

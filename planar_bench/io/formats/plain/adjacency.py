@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from planar_bench.io.columns import folded
-from planar_bench.io.records import Records
+from planar_bench.io.records import Records, check_count
 from planar_bench.io.source import Source
 from planar_bench.io.tables.brackets import WHITE, attributes, fields, inside, plain, separator, unwrapped
+from planar_bench.io.tables.counts import without_lines
 from planar_bench.io.tables.lines import HEAD_ROWS, SPACES, Line, all_rows, head_lines, head_rows, split_cells
 from planar_bench.io.tables.names import known_ends
 from planar_bench.io.tables.neighbours import Links
@@ -22,6 +23,7 @@ _NEIGHBOUR_WITH_DATA = re.compile(r"(.+?)[ \t,;|](\{.*\})\s*")
 
 def is_adjacency(source: Source) -> bool:
     """Whether the rows are lists of neighbours, and make no sense as a link each."""
+    source = source.once(_below_counts)
     head = head_rows(source)
     if not head:
         return False
@@ -36,7 +38,8 @@ def is_adjacency(source: Source) -> bool:
 
 def read_adjacency(source: Source) -> Records:
     """Read lists of neighbours. A link may be listed from one end or from both."""
-    links = Links(source)
+    links, whole = Links(source), source
+    source = whole.once(_below_counts)
     if _is_multiline(source):
         _read_multiline(source, links)
         return links.records()
@@ -51,7 +54,27 @@ def read_adjacency(source: Source) -> Records:
             if re.fullmatch(r"\w+[:(=]\s*[\d.]+\)?|\(.*,\s*[\d.]+\)", other) and other not in links.nodes:
                 raise source.error(f"{other!r} may be an id, or one with a weight. List one link on each line.", number)
             links.add(node, other, number)
+    if source is not whole:
+        top = head_rows(whole)[0]
+        # Where every link is listed from both ends, a node without a row of its own was cut off.
+        arcs = set(links.pairs)
+        found = len(rows) if any((v, u) in arcs for u, v in arcs if u != v) else len(links.nodes)
+        check_count(source, int(top.text.split()[0]), found, "nodes", top.number)
     return links.records()
+
+
+def _below_counts(source: Source) -> Source:
+    """`source` without a first row that counts the nodes, as the critical-node benchmark has."""
+    head = head_rows(source)
+    counts = re.fullmatch(r"\s*(\d{1,18})(\s+\d+)?\s*", head[0].text) if len(head) > 1 else None
+    if counts is None or source.options.header is False or _by_networkx(source):
+        return source
+    if all(":" in line.text for line in head[1:]):
+        return without_lines(source, head[:1])
+    if counts[2] or len({len(line.text.split()) for line in head[1:]}) == 1:
+        return source
+    rows = [(line.number, line.text.split()) for line in all_rows(source)][1:]
+    return without_lines(source, head[:1]) if len(rows) == int(counts[1]) and _is_closed(rows) else source
 
 
 def _rows(source: Source) -> Iterator[Row]:

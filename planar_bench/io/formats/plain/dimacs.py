@@ -2,6 +2,9 @@
 
 import re
 
+import numpy as np
+
+from planar_bench.io.columns import numerals
 from planar_bench.io.formats.arc_rows import COUNT, ArcRows
 from planar_bench.io.records import Records, check_count, check_size, numbered
 from planar_bench.io.source import Source
@@ -26,6 +29,10 @@ def read_dimacs(source: Source) -> Records:
     # Colouring files often list both directions of each edge that they count once.
     if not (problem[1] in ("edge", "col") and len(ends) == 2 * int(problem[3])):
         check_count(source, int(problem[3]), len(ends), "arcs", top)
-    records = numbered(int(problem[2]), ends, True, rows.origin, top)
+    # The format counts from 1, but some benchmarks count from 0.
+    first = int(not (len(ends) and ends.min() == 0 and ends.max() < int(problem[2])))
+    records = numbered(int(problem[2]), ends + 1 - first, True, rows.origin, top)
+    if first == 0:
+        records.ids = numerals(np.arange(len(records.ids)))
     records.edge_data = {**rows.columns(["low", "capacity", "cost"] if problem[1] == "min" else ["weight"])}
     return records
