@@ -42,7 +42,7 @@ include: "workflow/rules/priors.smk"
 
 rule k_sweep:
     input:
-        cases=f"{OUT}/datasets/{{dataset}}",
+        specimens=f"{OUT}/datasets/{{dataset}}",
     output:
         f"{OUT}/parts/k_sweep/{{dataset}}.csv",
     log:
@@ -61,14 +61,14 @@ rule k_sweep:
 
 rule budget_sweep:
     input:
-        cases=f"{OUT}/datasets/{{dataset}}",
+        specimens=f"{OUT}/datasets/{{dataset}}",
         priors=PRIORS,
     output:
         f"{OUT}/parts/budget_sweep/{{dataset}}.csv",
     log:
         f"{OUT}/logs/budget_sweep_{{dataset}}.log",
     params:
-        step="workflow.steps.samples:some_budgets",
+        step="planar_bench.experiments.runs.sweeps:budget_sweep",
         graphs=lambda wildcards: config["budget_sweep"][wildcards.dataset].get("graphs"),
         percents=lambda wildcards: config["budget_sweep"][wildcards.dataset]["percents"],
         solver=SWEEPS,
@@ -82,7 +82,7 @@ rule budget_sweep:
 
 rule readings:
     input:
-        cases=datasets({**config["readings"]["graphs"], **dict.fromkeys(config["k_sweep"], 1)}),
+        specimens=datasets({**config["readings"]["graphs"], **dict.fromkeys(config["k_sweep"], 1)}),
         priors=PRIORS,
     output:
         **results("readings", "k_readings"),
@@ -102,7 +102,7 @@ rule readings:
 
 rule settings:
     input:
-        cases=datasets(config["settings"]["graphs"]),
+        specimens=datasets(config["settings"]["graphs"]),
         priors=PRIORS,
     output:
         result("settings.csv"),
@@ -120,7 +120,7 @@ rule settings:
 rule method:
     input:
         unpack(method_inputs),
-        cases=datasets(config["comparison"]["graphs"]),
+        specimens=datasets(config["comparison"]["graphs"]),
     output:
         f"{OUT}/parts/methods/{{method}}.csv",
     log:
@@ -141,7 +141,7 @@ rule method:
 rule baselines:
     """The paper's baselines on more graphs than the comparison has, where those are cheap."""
     input:
-        cases=datasets(config["baselines"]["graphs"]),
+        specimens=datasets(config["baselines"]["graphs"]),
     output:
         result("baselines.csv"),
     log:

@@ -1,64 +1,6 @@
-"""The graphs of an experiment, each with the names under which the tables list it."""
+"""The earlier names of `specimens`."""
 
-import logging
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
+from planar_bench.experiments.specimens import Specimen as Case
+from planar_bench.experiments.specimens import logged, spread
 
-import numpy as np
-
-from planar_bench.errors import InputError
-from planar_bench.io.dataset import load_graph
-from planar_bench.problem.graph import Graph
-
-log = logging.getLogger(__name__)
-
-# A dataset of another's name and this suffix has further graphs of that kind, for the claims on the small-budget path.
-MORE = "_more"
-
-
-class Case(NamedTuple):
-    """A graph of a dataset."""
-
-    dataset: str
-    name: str
-    graph: Graph
-
-    @property
-    def columns(self) -> dict[str, Any]:
-        """The first columns of each row about this graph."""
-        return {"dataset": self.dataset, "graph": self.name, "nodes": self.graph.n, "edges": self.graph.m}
-
-
-def load_cases(folders: Iterable[Path]) -> list[Case]:
-    """The graphs in dataset `folders`, each folder's by ascending edge count."""
-    cases = []
-    for folder in folders:
-        found = [Case(folder.name, path.stem, load_graph(path)) for path in sorted(folder.glob("*.npz"))]
-        cases += sorted(found, key=lambda case: case.graph.m)
-    return cases
-
-
-def spread(cases: Sequence[Case], counts: Mapping[str, int]) -> list[Case]:
-    """From each dataset, its number in `counts` of graphs: the middle one of each of that many equal runs."""
-    chosen = []
-    for dataset, count in counts.items():
-        members = [case for case in cases if case.dataset == dataset]
-        runs = np.array_split(np.arange(len(members)), min(count, len(members))) if count and members else []
-        chosen += [members[run[(len(run) - 1) // 2]] for run in runs]
-    return chosen
-
-
-def with_edges(cases: Sequence[Case], dataset: str, edges: int) -> Case:
-    """The first graph of `dataset` whose edge count is nearest to `edges`."""
-    members = [case for case in cases if case.dataset == dataset]
-    if not members:
-        raise InputError(f"dataset {dataset} has no graphs. Give it some in the config.")
-    return min(members, key=lambda case: abs(case.graph.m - edges))
-
-
-def logged(cases: Sequence[Case]) -> Iterator[Case]:
-    """Yield `cases`, and note each in the job's log."""
-    for number, case in enumerate(cases, start=1):
-        log.info("%d of %d: %s %s", number, len(cases), case.dataset, case.name)
-        yield case
+__all__ = ["Case", "logged", "spread"]

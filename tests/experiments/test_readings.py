@@ -9,11 +9,11 @@ import pytest
 
 from generators import generate
 from planar_bench import Options, dismantle
-from planar_bench.experiments.cases import Case
 from planar_bench.experiments.runs.drawings import median_cases
 from planar_bench.experiments.runs.prior_checks import Halves, best_k
 from planar_bench.experiments.runs.readings import run_readings
 from planar_bench.experiments.runs.variants import READINGS, AnyPart, Unshrunk, Winners
+from planar_bench.experiments.specimens import Specimen
 from planar_bench.paper import Solver
 from planar_bench.paper.prior import DEFAULT_PRIORS, Prior
 from tests.oracles import recount
@@ -85,7 +85,7 @@ def test_halves_give_what_the_solver_finds_with_and_without_shrinking(solver):
 def test_the_table_has_the_answers_of_the_options_on_a_disconnected_graph():
     graph, settings = generate("er", 90, 130), {"trees": 4}
     assert graph.components().any()
-    tables = run_readings([Case("er", "one", graph)], [{"er": 1}], {"er": [3, 40]}, {}, DEFAULT_PRIORS, settings)
+    tables = run_readings([Specimen("er", "one", graph)], [{"er": 1}], {"er": [3, 40]}, {}, DEFAULT_PRIORS, settings)
     table = tables["readings"].set_index(["reading", "percent"])
     assert len(table) == 2 * len(READINGS) and set(table.path) == {"small-budget", "large-budget"}
     options = {"default": {}, "remaining": {"growth": "remaining"}, "strict": {"strict": True}}
@@ -98,6 +98,6 @@ def test_the_pictured_case_is_the_median_of_the_large_path_at_the_papers_budgets
     rows = [("a", 2, 1, 11), ("a", 5, 1, 90), ("a", 20, 2, 20), ("b", 5, 0, 12), ("b", 10, 1, 30)]
     paper = pd.DataFrame(rows, columns=["graph", "percent", "budget", "lcc"]).assign(dataset="small", method="paper")
     methods = pd.concat([paper, paper.assign(method="refined", lcc=10)])
-    cases = [Case("small", name, generate("planar", 12, 11)) for name in "ab"]
-    facts = median_cases(cases, methods, {"small": {"edges": 11}}, DEFAULT_PRIORS, {"trees": 2})["facts"]
+    specimens = [Specimen("small", name, generate("planar", 12, 11)) for name in "ab"]
+    facts = median_cases(specimens, methods, {"small": {"edges": 11}}, DEFAULT_PRIORS, {"trees": 2})["facts"]
     assert facts[["graph", "percent", "ratio", "cases"]].to_numpy().tolist() == [["b", 10, 3, 3]]

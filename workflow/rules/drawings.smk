@@ -5,7 +5,7 @@ DRAWN = config["drawings"]
 
 rule partition_small:
     input:
-        cases=f"{OUT}/datasets/small",
+        specimens=f"{OUT}/datasets/small",
         priors=PRIORS,
     output:
         **{table: result(f"small_{table}.csv") for table in ("nodes", "edges", "budget")},
@@ -22,7 +22,7 @@ rule partition_small:
 
 rule partition_large:
     input:
-        cases=f"{OUT}/datasets/large",
+        specimens=f"{OUT}/datasets/large",
     output:
         **{table: result(f"large_{table}.csv") for table in ("nodes", "edges")},
     log:
@@ -39,7 +39,7 @@ rule partition_large:
 
 rule median_cases:
     input:
-        cases=[f"{OUT}/datasets/{size}" for size in DRAWN],
+        specimens=[f"{OUT}/datasets/{size}" for size in DRAWN],
         methods=result("methods.csv"),
         priors=PRIORS,
     output:

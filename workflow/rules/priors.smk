@@ -53,7 +53,7 @@ rule priors:
 
 rule prior_checks:
     input:
-        cases=datasets(config["prior_checks"]["graphs"]),
+        specimens=datasets(config["prior_checks"]["graphs"]),
         priors=PRIORS,
     output:
         **results("prior_checks", "prior_losses"),

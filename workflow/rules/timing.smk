@@ -19,7 +19,7 @@ rule timing_graphs:
 
 rule timing_scaling:
     input:
-        cases=rules.timing_graphs.output,
+        specimens=rules.timing_graphs.output,
     output:
         times=result("timing_scaling.csv"),
         machine=result("timing_machine.json"),
@@ -40,7 +40,7 @@ rule timing_scaling:
 
 rule timing_workers:
     input:
-        cases=rules.timing_graphs.output,
+        specimens=rules.timing_graphs.output,
     output:
         times=result("timing_workers.csv"),
         models=result("timing_models.csv"),
@@ -58,7 +58,7 @@ rule timing_workers:
 
 rule timing_memory:
     input:
-        cases=rules.timing_graphs.output,
+        specimens=rules.timing_graphs.output,
     output:
         result("timing_memory.csv"),
     log:
@@ -73,7 +73,7 @@ rule timing_memory:
 
 rule timing_methods:
     input:
-        cases=datasets(TIMING["methods"]["graphs"]),
+        specimens=datasets(TIMING["methods"]["graphs"]),
         priors=PRIORS,
     output:
         result("timing_methods.csv"),

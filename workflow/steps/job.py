@@ -2,7 +2,7 @@
 
 Each other parameter and each named input becomes a keyword argument:
 
-- `cases`: dataset folders, as one list of `Case`
+- `specimens`, or its older name `cases`: dataset folders, as one list of `Specimen`
 - `parts`: tables, as a list
 - `files`: paths, as a list
 - a name that starts with "_": left out, as it only makes the rule rerun
@@ -69,10 +69,10 @@ def _load(name: str, value: Any) -> Any:
     from planar_bench.experiments.tables import read_table
 
     paths = [Path(value)] if isinstance(value, str) else [Path(item) for item in value]
-    if name == "cases":
-        from planar_bench.experiments.cases import load_cases
+    if name in ("specimens", "cases"):
+        from planar_bench.experiments.specimens import load_specimens
 
-        return load_cases(paths)
+        return load_specimens(paths)
     if name == "parts":
         return [read_table(path) for path in paths]
     if name == "files":

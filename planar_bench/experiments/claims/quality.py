@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from planar_bench.experiments.cases import MORE
 from planar_bench.experiments.claims import statements as said
 from planar_bench.experiments.claims.evidence import (
     GRAPH,
@@ -21,6 +20,7 @@ from planar_bench.experiments.claims.evidence import (
 )
 from planar_bench.experiments.claims.trends import FITS, judge_trends
 from planar_bench.experiments.claims.verdicts import EXTENSION, Controls, Estimate, settle, share
+from planar_bench.experiments.specimens import MORE
 from planar_bench.experiments.tables import tidy
 from planar_bench.paper.prior import LEAST_SLOPE
 

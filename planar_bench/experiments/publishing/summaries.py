@@ -10,12 +10,7 @@ import numpy as np
 import pandas as pd
 
 from planar_bench.experiments.comparisons.leaderboard import TABLES
-from planar_bench.experiments.comparisons.standings import (
-    ablation_table,
-    compare_cases_table,
-    compare_table,
-    scale_table,
-)
+from planar_bench.experiments.comparisons.standings import ablation_table, scale_table
 from planar_bench.experiments.publishing.claim_tables import claims_table, headlines, rules_table, sources_table
 from planar_bench.experiments.publishing.paper_numbers import coefficients_table, numbers_table
 from planar_bench.experiments.tables import read_table
@@ -91,8 +86,6 @@ SUMMARIES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "methods": methods_table,
     "priors": priors_table,
     "gaps": gaps_table,
-    "compare": compare_table,
-    "compare_cases": compare_cases_table,
     "ablation": ablation_table,
     "scale": scale_table,
     "machine": machine_table,

@@ -9,8 +9,8 @@ import pandas as pd
 
 from planar_bench.api import dismantle
 from planar_bench.errors import InputError
-from planar_bench.experiments.cases import Case, with_edges
 from planar_bench.experiments.claims.statements import CLAIMED_PERCENTS
+from planar_bench.experiments.specimens import Specimen, with_edges
 from planar_bench.experiments.tables import stack, tidy
 from planar_bench.options import GROWTHS, Options
 from planar_bench.paper import Solver
@@ -22,10 +22,15 @@ PAIR = ("paper", "refined")
 
 
 def small_graph(
-    cases: Sequence[Case], edges: int, ks: Sequence[int], budget_of_f2: float, priors: Path, solver: Mapping[str, Any]
+    specimens: Sequence[Specimen],
+    edges: int,
+    ks: Sequence[int],
+    budget_of_f2: float,
+    priors: Path,
+    solver: Mapping[str, Any],
 ) -> dict[str, pd.DataFrame]:
     """The bisection and its tree, the stages of the small-budget path, and a partition for each of `ks`."""
-    graph = with_edges(cases, cases[0].dataset, edges).graph
+    graph = with_edges(specimens, specimens[0].dataset, edges).graph
     problem = Solver(graph, Options(priors=priors, **solver))
     nodes, links = _partitions(problem, [2, *ks])
     budget = int(budget_of_f2 * problem.f2)
@@ -41,15 +46,19 @@ def small_graph(
 
 
 def large_graph(
-    cases: Sequence[Case], edges: int, ks: Sequence[int], solver: Mapping[str, Any]
+    specimens: Sequence[Specimen], edges: int, ks: Sequence[int], solver: Mapping[str, Any]
 ) -> dict[str, pd.DataFrame]:
     """A partition for each of `ks`."""
-    nodes, links = _partitions(Solver(with_edges(cases, cases[0].dataset, edges).graph, Options(**solver)), ks)
+    nodes, links = _partitions(Solver(with_edges(specimens, specimens[0].dataset, edges).graph, Options(**solver)), ks)
     return {"nodes": nodes, "edges": links}
 
 
 def median_cases(
-    cases: Sequence[Case], methods: pd.DataFrame, chosen: Mapping[str, Any], priors: Path, solver: Mapping[str, Any]
+    specimens: Sequence[Specimen],
+    methods: pd.DataFrame,
+    chosen: Mapping[str, Any],
+    priors: Path,
+    solver: Mapping[str, Any],
 ) -> dict[str, pd.DataFrame]:
     """For each dataset, the answers of `paper` and `refined` in the case whose ratio of LCCs is the median.
 
@@ -65,19 +74,21 @@ def median_cases(
     ratios = (pairs.paper / pairs.refined).dropna().sort_values(kind="stable").reset_index(name="ratio")
     nodes, links, facts = [], [], []
     for dataset, drawn in chosen.items():
-        own, members = ratios[ratios.dataset == dataset], {one.name: one for one in cases if one.dataset == dataset}
+        own, members = ratios[ratios.dataset == dataset], {one.name: one for one in specimens if one.dataset == dataset}
         f2 = {name: Solver(members[name].graph, Options(**solver)).f2 for name in own.graph.unique()}
         own = own[own.budget >= own.graph.map(f2)]
-        case, percent = with_edges(cases, dataset, drawn["edges"]), drawn.get("percent") or CLAIMED_PERCENTS[0]
+        specimen, percent = with_edges(specimens, dataset, drawn["edges"]), drawn.get("percent") or CLAIMED_PERCENTS[0]
         middle = own.iloc[(len(own) - 1) // 2] if len(own) and not drawn.get("percent") else None
         if middle is not None:
-            case, percent = members[middle.graph], middle.percent
-        answers = {name: dismantle(case.graph, f"{percent}%", method=name, priors=priors, **solver) for name in PAIR}
-        points, ends = _tables(case.graph)
+            specimen, percent = members[middle.graph], middle.percent
+        answers = {
+            name: dismantle(specimen.graph, f"{percent}%", method=name, priors=priors, **solver) for name in PAIR
+        }
+        points, ends = _tables(specimen.graph)
         nodes.append(points.assign(dataset=dataset, **{name: answer.labels for name, answer in answers.items()}))
         links.append(ends.assign(dataset=dataset))
         facts.append(
-            {**case.columns, "percent": percent, "budget": answers["paper"].budget, "median": middle is not None}
+            {**specimen.columns, "percent": percent, "budget": answers["paper"].budget, "median": middle is not None}
             | {"ratio": None if middle is None else middle.ratio, "cases": len(own)}
             | {"least": own.ratio.min(), "most": own.ratio.max()}
         )

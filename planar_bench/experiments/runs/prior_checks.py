@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from planar_bench.experiments.cases import MORE, Case, logged, spread
 from planar_bench.experiments.runs.variants import LARGE, READINGS, SMALL, Unshrunk
+from planar_bench.experiments.specimens import MORE, Specimen, logged, spread
 from planar_bench.experiments.tables import tidy
 from planar_bench.options import MAX_SEED, Options
 from planar_bench.paper import Partition, Solver, Subproblem
@@ -35,7 +35,7 @@ Rows = Iterator[dict[str, Any]]
 
 
 def check_priors(
-    cases: Sequence[Case],
+    specimens: Sequence[Specimen],
     graphs: Mapping[str, int],
     percents: Sequence[float],
     alpha_percents: Mapping[str, Sequence[float]],
@@ -47,16 +47,16 @@ def check_priors(
     models = json.loads(priors.read_bytes())["scales"][0]["models"]
     checks: list[dict[str, Any]] = []
     losses: list[dict[str, Any]] = []
-    for case in logged(spread(cases, graphs)):
+    for specimen in logged(spread(specimens, graphs)):
         seeds = [(options.seed + offset) % (MAX_SEED + 1) for offset in range(3)]
-        solvers = [Solver(case.graph, replace(options, seed=seed), quiet=True) for seed in seeds]
+        solvers = [Solver(specimen.graph, replace(options, seed=seed), quiet=True) for seed in seeds]
         halves = {growth: [Halves(one.reading(growth=growth)) for one in solvers] for growth in ("degree", "remaining")}
-        for percent in sorted({*percents, *alpha_percents.get(case.dataset, ())}):
-            budget = parse_amount(f"{percent}%", case.graph.m, 1, "budget")
-            first = {**case.columns, "percent": percent, "budget": budget}
-            if compared := percent in percents and not case.dataset.endswith(MORE):
+        for percent in sorted({*percents, *alpha_percents.get(specimen.dataset, ())}):
+            budget = parse_amount(f"{percent}%", specimen.graph.m, 1, "budget")
+            first = {**specimen.columns, "percent": percent, "budget": budget}
+            if compared := percent in percents and not specimen.dataset.endswith(MORE):
                 checks += [{**first, **row} for row in _model_rows(solvers[0], models, budget)]
-            if case.dataset in alpha_percents and 0 < budget < case.graph.m:
+            if specimen.dataset in alpha_percents and 0 < budget < specimen.graph.m:
                 losses += [{**first, **row} for row in _loss_rows(solvers, halves, budget, compared)]
     return {"prior_checks": tidy(checks), "prior_losses": tidy(losses)}
 

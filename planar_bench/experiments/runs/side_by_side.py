@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from planar_bench.experiments.cases import Case, logged, spread
 from planar_bench.experiments.runs.sweeps import scores, solve_percents
+from planar_bench.experiments.specimens import Specimen, logged, spread
 from planar_bench.experiments.tables import stack, tidy
 from planar_bench.io import as_graph
 from planar_bench.methods import find_method
@@ -20,13 +20,13 @@ log = logging.getLogger(__name__)
 _FORMULA_MARKS = tuple("=+-@\t\r")
 
 
-def on_datasets(cases: Sequence[Case], graphs: Mapping[str, int], **method: Any) -> pd.DataFrame:
+def on_datasets(specimens: Sequence[Specimen], graphs: Mapping[str, int], **method: Any) -> pd.DataFrame:
     """`run_method` on `graphs[dataset]` graphs of each dataset."""
-    return run_method(spread(cases, graphs), **method)
+    return run_method(spread(specimens, graphs), **method)
 
 
 def on_further_graphs(
-    cases: Sequence[Case],
+    specimens: Sequence[Specimen],
     graphs: Mapping[str, int],
     known: Mapping[str, int],
     methods: Sequence[str],
@@ -34,9 +34,11 @@ def on_further_graphs(
     **run: Any,
 ) -> pd.DataFrame:
     """Built-in `methods` on the graphs of the sample `graphs` that are not in `known`, but for a dataset's `skip`."""
-    done = {(case.dataset, case.name) for case in spread(cases, known)}
-    further = [case for case in spread(cases, graphs) if (case.dataset, case.name) not in done]
-    chosen = {name: [case for case in further if name not in skip.get(case.dataset, ())] for name in methods}
+    done = {(specimen.dataset, specimen.name) for specimen in spread(specimens, known)}
+    further = [specimen for specimen in spread(specimens, graphs) if (specimen.dataset, specimen.name) not in done]
+    chosen = {
+        name: [specimen for specimen in further if name not in skip.get(specimen.dataset, ())] for name in methods
+    }
     tables = [run_method(own, name, name, **run) for name, own in chosen.items() if own]
     return stack(tables) if tables else pd.DataFrame(columns=["dataset", "graph", "method", "percent", "lcc"])
 
@@ -45,11 +47,11 @@ def on_files(entries: Sequence[Mapping[str, Any]], **method: Any) -> pd.DataFram
     """`run_method` on the file at each entry's "path", read with its "options"."""
     names = _names([Path(entry["path"]) for entry in entries])
     graphs = [as_graph(entry["path"], **entry.get("options", {})) for entry in entries]
-    return run_method([Case("files", *named) for named in zip(names, graphs, strict=True)], **method)
+    return run_method([Specimen("files", *named) for named in zip(names, graphs, strict=True)], **method)
 
 
 def run_method(
-    cases: Sequence[Case],
+    specimens: Sequence[Specimen],
     label: str,
     method: str,
     percents: Sequence[float],
@@ -58,14 +60,14 @@ def run_method(
 ) -> pd.DataFrame:
     """A row for each graph and budget. A graph that the method must refuse gets one row, with a `note`."""
     rows = []
-    for case in logged(cases):
-        first = {**case.columns, "method": label, "note": None}
-        if ignored := case.graph.features - find_method(method, case.graph.remove).honours:
+    for specimen in logged(specimens):
+        first = {**specimen.columns, "method": label, "note": None}
+        if ignored := specimen.graph.features - find_method(method, specimen.graph.remove).honours:
             note = f"cannot honour {' or '.join(sorted(ignored))}"
-            log.warning("%s: method %s %s.", case.name, label, note)
+            log.warning("%s: method %s %s.", specimen.name, label, note)
             rows.append({**first, "note": note, "percent": None, "lcc_ratio": None})
         else:
-            answers = solve_percents(case, percents, method=method, priors=priors, **solver)
+            answers = solve_percents(specimen, percents, method=method, priors=priors, **solver)
             rows += [{**first, **scores(percent, result)} for percent, result in answers]
     return tidy(rows)
 

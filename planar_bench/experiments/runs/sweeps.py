@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from planar_bench.api import curve
-from planar_bench.experiments.cases import Case, logged, spread
+from planar_bench.experiments.specimens import Specimen, logged, spread
 from planar_bench.experiments.tables import tidy
 from planar_bench.options import Options
 from planar_bench.paper import Subproblem
@@ -24,53 +24,62 @@ def scores(percent: float, result: Result) -> dict[str, Any]:
     return {"percent": percent, **{name: getattr(result, name) for name in figures}}
 
 
-def solve_percents(case: Case, percents: Sequence[float], **settings: Any) -> list[tuple[float, Result]]:
+def solve_percents(specimen: Specimen, percents: Sequence[float], **settings: Any) -> list[tuple[float, Result]]:
     """Each budget, as a percentage of the total cost, with its answer."""
-    return list(zip(percents, curve(case.graph, [f"{percent}%" for percent in percents], **settings), strict=True))
+    return list(zip(percents, curve(specimen.graph, [f"{percent}%" for percent in percents], **settings), strict=True))
 
 
-def k_sweep(cases: Sequence[Case], ks: Sequence[int], seeds: int, solver: Mapping[str, Any]) -> pd.DataFrame:
+def k_sweep(specimens: Sequence[Specimen], ks: Sequence[int], seeds: int, solver: Mapping[str, Any]) -> pd.DataFrame:
     """The winning trial for each graph, k and seed. `solver` holds fields of `Options`."""
     options = Options(**solver)
-    runs = [(case, seed) for case in cases for seed in range(options.seed, options.seed + seeds)]
+    runs = [(specimen, seed) for specimen in specimens for seed in range(options.seed, options.seed + seeds)]
 
-    def winners(run: tuple[Case, int]) -> list[dict[str, Any]]:
-        case, seed = run
-        possible = [k for k in sorted({2, *ks}) if k <= case.graph.n]
-        trials = Subproblem(case.graph, replace(options, seed=seed)).trials(possible)
+    def winners(run: tuple[Specimen, int]) -> list[dict[str, Any]]:
+        specimen, seed = run
+        possible = [k for k in sorted({2, *ks}) if k <= specimen.graph.n]
+        trials = Subproblem(specimen.graph, replace(options, seed=seed)).trials(possible)
         best = (min(zip(*each, strict=True)) for each in zip(trials.lcc.T.tolist(), trials.cut.T.tolist(), strict=True))
         return [
-            {**case.columns, "seed": seed, "k": k, "cut": cut, "lcc": lcc}
+            {**specimen.columns, "seed": seed, "k": k, "cut": cut, "lcc": lcc}
             for k, (lcc, cut) in zip(possible, best, strict=True)
         ]
 
-    return _table(winners, runs, [case for case, _ in runs], options)
+    return _table(winners, runs, [specimen for specimen, _ in runs], options)
 
 
 def budget_sweep(
-    cases: Sequence[Case], percents: Sequence[float], priors: Path, solver: Mapping[str, Any]
+    specimens: Sequence[Specimen],
+    percents: Sequence[float],
+    priors: Path,
+    solver: Mapping[str, Any],
+    graphs: int | None = None,
 ) -> pd.DataFrame:
-    """Algorithm 2 for each graph and budget, with the path that it took."""
+    """Algorithm 2 at each budget, with the path that it took, on all graphs or on that many `graphs` of one dataset."""
+    specimens = spread(specimens, {specimens[0].dataset: graphs}) if graphs else specimens
 
-    def answers(case: Case) -> list[dict[str, Any]]:
+    def answers(specimen: Specimen) -> list[dict[str, Any]]:
         return [
-            {**case.columns, **scores(percent, result), **{name: result.details.get(name) for name in _PATH_DETAILS}}
-            for percent, result in solve_percents(case, percents, method="paper", priors=priors, **solver)
+            {
+                **specimen.columns,
+                **scores(percent, result),
+                **{name: result.details.get(name) for name in _PATH_DETAILS},
+            }
+            for percent, result in solve_percents(specimen, percents, method="paper", priors=priors, **solver)
         ]
 
-    return _table(answers, cases, cases, Options(**solver))
+    return _table(answers, specimens, specimens, Options(**solver))
 
 
 def _table(
-    rows: Callable[[Any], list[dict[str, Any]]], runs: Sequence[Any], cases: Sequence[Case], options: Options
+    rows: Callable[[Any], list[dict[str, Any]]], runs: Sequence[Any], specimens: Sequence[Specimen], options: Options
 ) -> pd.DataFrame:
-    """The rows of all `runs`, each of which is on its entry of `cases`."""
-    batched = in_batches(rows, runs, [case.graph for case in cases], options)
-    return tidy(row for each, _ in zip(batched, logged(cases), strict=True) for row in each)
+    """The rows of all `runs`, each of which is on its entry of `specimens`."""
+    batched = in_batches(rows, runs, [specimen.graph for specimen in specimens], options)
+    return tidy(row for each, _ in zip(batched, logged(specimens), strict=True) for row in each)
 
 
 def settings_sweep(
-    cases: Sequence[Case],
+    specimens: Sequence[Specimen],
     graphs: Mapping[str, int],
     percents: Sequence[float],
     trees: Sequence[int],
@@ -81,8 +90,17 @@ def settings_sweep(
     """The LCC as one of `trees` and `window` varies, and the other stays as in `solver`."""
     changes = [("trees", value) for value in trees] + [("window", value) for value in window]
     return tidy(
-        {**case.columns, "setting": name, "value": value, "percent": percent, "cost": result.cost, "lcc": result.lcc}
-        for case in logged(spread(cases, graphs))
+        {
+            **specimen.columns,
+            "setting": name,
+            "value": value,
+            "percent": percent,
+            "cost": result.cost,
+            "lcc": result.lcc,
+        }
+        for specimen in logged(spread(specimens, graphs))
         for name, value in changes
-        for percent, result in solve_percents(case, percents, method="paper", priors=priors, **{**solver, name: value})
+        for percent, result in solve_percents(
+            specimen, percents, method="paper", priors=priors, **{**solver, name: value}
+        )
     )

@@ -17,7 +17,7 @@ import pandas as pd
 from scipy.optimize import nnls
 
 from planar_bench.api import dismantle
-from planar_bench.experiments.cases import Case, logged, spread
+from planar_bench.experiments.specimens import Specimen, logged, spread
 from planar_bench.experiments.tables import TABLE_FORMAT, tidy
 from planar_bench.monitor import Monitor
 from planar_bench.options import Options
@@ -37,7 +37,7 @@ Work = Callable[[Options], object]
 
 
 def scaling(
-    cases: Sequence[Case],
+    specimens: Sequence[Specimen],
     backends: Sequence[str],
     repeats: int,
     nodes: int,
@@ -48,13 +48,16 @@ def scaling(
     device: str,
 ) -> dict[str, Any]:
     """Seconds against |E|, m, |K| and α̂, and the machine. The last three vary on the graph nearest to `nodes`."""
-    graph, rows = _nearest(cases, nodes), []
+    graph, rows = _nearest(specimens, nodes), []
     for backend in backends:
         options = Options(**solver, backend=backend, device=device if backend == "jax" else "cpu")
         width = 2 * options.window + 1
         # Lazy, because preparing a subgraph would load Numba's code before the first call is timed.
         runs: Iterator[tuple[str, float, Graph, Work, Options]] = chain(
-            (("edges", case.graph.m, case.graph, partial(_search, case.graph, width), options) for case in cases),
+            (
+                ("edges", specimen.graph.m, specimen.graph, partial(_search, specimen.graph, width), options)
+                for specimen in specimens
+            ),
             (("trees", m, graph, partial(_search, graph, width), replace(options, trees=m)) for m in trees),
             (("window", size, graph, partial(_search, graph, size), options) for size in windows),
             (("alpha", alpha, graph, _detacher(graph, alpha), options) for alpha in alphas),
@@ -69,10 +72,14 @@ def scaling(
 
 
 def workers(
-    cases: Sequence[Case], repeats: int, windows: Sequence[int], solver: Mapping[str, Any], trees: int | None = None
+    specimens: Sequence[Specimen],
+    repeats: int,
+    windows: Sequence[int],
+    solver: Mapping[str, Any],
+    trees: int | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Seconds of the Numba back end on the largest graph against threads, and the paper's two models of them."""
-    graph = max((case.graph for case in cases), key=lambda graph: graph.m)
+    graph = max((specimen.graph for specimen in specimens), key=lambda graph: graph.m)
     options = Options(**solver, backend="numba")
     options = replace(options, trees=trees or options.trees)
     counts = sorted({options.threads, *(2**power for power in range(options.threads.bit_length()))})
@@ -98,22 +105,24 @@ def fit_parallel_models(times: pd.DataFrame) -> dict[str, float]:
     return {"c1": c1, "c2": c2, "overhead": overhead, "rho": float(np.clip(saved @ ideal / (ideal @ ideal), 0, 1))}
 
 
-def memory(cases: Sequence[Case], solver: Mapping[str, Any]) -> pd.DataFrame:
+def memory(specimens: Sequence[Specimen], solver: Mapping[str, Any]) -> pd.DataFrame:
     """The peak of what Python, NumPy and Numba allocate during one search, beyond the graph itself."""
     options, rows = Options(**solver, backend="numba"), []
-    _search(cases[0].graph, 1, options)
-    for case in logged(cases):
+    _search(specimens[0].graph, 1, options)
+    for specimen in logged(specimens):
         tracemalloc.start()
         try:
-            _search(case.graph, 2 * options.window + 1, options)
-            rows.append({"nodes": case.graph.n, "edges": case.graph.m, "bytes": tracemalloc.get_traced_memory()[1]})
+            _search(specimen.graph, 2 * options.window + 1, options)
+            rows.append(
+                {"nodes": specimen.graph.n, "edges": specimen.graph.m, "bytes": tracemalloc.get_traced_memory()[1]}
+            )
         finally:
             tracemalloc.stop()
     return tidy(rows)
 
 
 def method_times(
-    cases: Sequence[Case],
+    specimens: Sequence[Specimen],
     graphs: Mapping[str, int],
     methods: Mapping[str, str],
     percent: float,
@@ -125,15 +134,15 @@ def method_times(
 
     All run on one thread, since the baselines can use no more.
     """
-    chosen, rows = spread(cases, graphs), []
+    chosen, rows = spread(specimens, graphs), []
     for label in (label for label in methods if label not in skip):
         settings = {"method": methods[label], "priors": priors, **solver, "threads": 1}
-        dismantle(min((case.graph for case in chosen), key=lambda graph: graph.m), f"{percent}%", **settings)
+        dismantle(min((specimen.graph for specimen in chosen), key=lambda graph: graph.m), f"{percent}%", **settings)
         for reading, changes in {"default": {}, **(TIMED_READINGS if label == "paper" else {})}.items():
-            for case in logged(chosen):
-                result = dismantle(case.graph, f"{percent}%", **settings, **changes)
+            for specimen in logged(chosen):
+                result = dismantle(specimen.graph, f"{percent}%", **settings, **changes)
                 figures = {"lcc": result.lcc, "seconds": result.seconds}
-                rows.append({**case.columns, "method": label, **figures, "reading": reading})
+                rows.append({**specimen.columns, "method": label, **figures, "reading": reading})
     return tidy(rows)
 
 
@@ -185,5 +194,5 @@ def _detacher(graph: Graph, alpha: float) -> Work:
     return partial(detach_half, graph, nodes, graph.m)
 
 
-def _nearest(cases: Sequence[Case], nodes: int) -> Graph:
-    return min((case.graph for case in cases), key=lambda graph: abs(graph.n - nodes))
+def _nearest(specimens: Sequence[Specimen], nodes: int) -> Graph:
+    return min((specimen.graph for specimen in specimens), key=lambda graph: abs(graph.n - nodes))
