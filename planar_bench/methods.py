@@ -24,6 +24,7 @@ class Method(NamedTuple):
     sweep : (graph, ascending budgets, options) → a Removal for each, where budgets can share work
     reach : (graph, largest size allowed, options) → Removal, where that beats bisecting the budget
     threaded : whether it can use more than one thread
+    order : (graph, options) → the indices of all that is not protected, in the order of removal
     """
 
     solve: str
@@ -31,6 +32,7 @@ class Method(NamedTuple):
     sweep: str | None = None
     reach: str | None = None
     threaded: bool = False
+    order: str | None = None
 
 
 # The methods that remove links.
@@ -41,6 +43,7 @@ METHODS: dict[str, Method] = {
         "planar_bench.refined:sweep",
         "planar_bench.refined:reach",
         threaded=True,
+        order="planar_bench.ordering:order",
     ),
     "exact": Method(
         "planar_bench.bounds.exact:solve", EVERYTHING, reach="planar_bench.bounds.exact:reach", threaded=True
@@ -79,35 +82,41 @@ NODE_METHODS: dict[str, Method] = {
     "corehd": _node_baseline("attacks:{}_corehd"),
     "metis": _node_baseline("separators:{}"),
 }
+# The methods that maximise unserved demand, by removing links or nodes. Those above minimise the LCC.
+UNSERVED_METHODS: dict[str, Method] = {
+    "refined": Method("planar_bench.unserved:solve", EVERYTHING, "planar_bench.unserved:sweep", threaded=True),
+    "exact": Method("planar_bench.unserved:exact", EVERYTHING, threaded=True),
+}
 METHOD_NAMES = tuple(METHODS | NODE_METHODS)
+_TABLES = {
+    ("links", "lcc"): METHODS,
+    ("nodes", "lcc"): NODE_METHODS,
+    ("links", "unserved"): UNSERVED_METHODS,
+    ("nodes", "unserved"): UNSERVED_METHODS,
+}
 
 
-def methods_for(remove: str) -> dict[str, Method]:
-    """The built-in methods that can remove "links", or "nodes"."""
-    return NODE_METHODS if remove == "nodes" else METHODS
+def methods_for(remove: str, objective: str = "lcc") -> dict[str, Method]:
+    """The built-in methods that can remove "links", or "nodes", for the objective of this name."""
+    return _TABLES.get((remove, objective), {})
 
 
-def find_method(name: str, remove: str | None = None) -> Method:
+def find_method(name: str, remove: str | None = None, objective: str = "lcc") -> Method:
     """Look up a built-in name, or take "module:function" or "file.py:function" as the user's own method.
 
-    With `remove`, a method that cannot remove that is refused.
+    With `remove`, a method that cannot remove that, or does not serve the objective, is refused.
     """
-    able = NODE_METHODS | METHODS if remove is None else methods_for(remove)
+    able = NODE_METHODS | METHODS if remove is None else methods_for(remove, objective)
     if name in able:
         return able[name]
     if ":" in name:
-        return Method(name, EVERYTHING, threaded=True)
-    if name in METHOD_NAMES:
-        other = "links" if remove == "nodes" else "nodes"
-        raise InputError(f"method {name} cannot remove {remove}, only {other}. Choose from {', '.join(able)}.")
-    choices = ", ".join(METHOD_NAMES if remove is None else able)
-    raise InputError(f"unknown method {name!r}. Choose from {choices}, or give file.py:function.")
-
-
-def feature_names(features: frozenset[str], remove: str) -> str:
-    """Some of `Graph.features`, in words."""
-    names = {"costs": f"{remove[:-1]} costs", "weights": "node weights", "protected": f"protected {remove}"}
-    return " or ".join(names[name] for name in sorted(features))
+        return Method(name, EVERYTHING, threaded=True, order=name)
+    choices = f"Choose from {', '.join(METHOD_NAMES if remove is None else able) or 'none'}, or give file.py:function."
+    if remove is None or name not in METHOD_NAMES:
+        raise InputError(f"unknown method {name!r}. {choices}")
+    if name in methods_for(remove):
+        raise InputError(f"method {name} does not serve the objective {objective!r}. {choices}")
+    raise InputError(f"method {name} cannot remove {remove}. {choices}")
 
 
 def load_function(reference: str) -> Callable[..., Any]:

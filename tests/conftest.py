@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,14 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the third-party networks in ../shared are absent")
     return folder
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_raises():
+    """A shell ignores SIGINT for a job in the background, and the tests and their children would inherit that."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
 
 
 def pytest_collection_modifyitems(items):

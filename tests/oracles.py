@@ -13,8 +13,8 @@ def from_networkx(network, **arrays):
     return Graph.from_edges(list(numbered.edges()), len(numbered), **arrays)
 
 
-def recount(graph, removed):
-    """The LCC in weight units, by networkx, without the links or nodes at the indices `removed`."""
+def pieces(graph, removed):
+    """The nodes of each component, by networkx, without the links or nodes at the indices `removed`."""
     gone = set(map(int, removed))
     network = nx.empty_graph(graph.n)
     if graph.remove == "nodes":
@@ -22,7 +22,19 @@ def recount(graph, removed):
         network.remove_nodes_from(gone)
     else:
         network.add_edges_from(edge for index, edge in enumerate(graph.edges.tolist()) if index not in gone)
-    return max((int(graph.weights[list(part)].sum()) for part in nx.connected_components(network)), default=0)
+    return [list(part) for part in nx.connected_components(network)]
+
+
+def recount(graph, removed):
+    """The LCC in weight units."""
+    return max((int(graph.weights[part].sum()) for part in pieces(graph, removed)), default=0)
+
+
+def recount_unserved(graph, removed):
+    """All demand, less what each piece can serve, in weight units."""
+    supply = np.where(graph.objective.sources, np.inf, graph.objective.supply)
+    served = sum(min(graph.weights[part].sum(), supply[part].sum()) for part in pieces(graph, removed))
+    return graph.total_weight - int(served)
 
 
 def cheapest_by_cap(graph):
@@ -73,3 +85,11 @@ def small_graph(seed, plain=False, most_nodes=9, remove="links"):
     }
     chosen = {name: values for name, values in extras.items() if not plain and rng.random() < 0.5}
     return Graph.from_edges(edges, n, remove=remove, **chosen)
+
+
+def small_supplied_graph(seed, most_nodes=9, remove="links"):
+    """As `small_graph`, with sources of limited and unlimited supply."""
+    graph = small_graph(seed, most_nodes=most_nodes, remove=remove)
+    supply = np.random.default_rng([seed, 1]).choice([0, 0, 0, 0, 2, 5, 9, np.inf], graph.n)
+    arrays = {name: getattr(graph, name) for name in ("costs", "weights", "protected", "remove")}
+    return Graph.from_edges(graph.edges, graph.n, supply=supply, **arrays)

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planar_bench import Graph, InputError, PlanarBenchError, Removal, curve, dismantle
-from planar_bench.problem.graph import KERNEL_EDGES
 from planar_bench.problem.result import score
+from planar_bench.problem.rows import KERNEL_EDGES
 from planar_bench.problem.union_find import component_labels
 from planar_bench.problem.units import parse_amount, to_units
 from tests.oracles import recount, small_graph

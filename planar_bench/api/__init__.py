@@ -1,5 +1,6 @@
 """The questions that users ask. Each reads a graph, runs a method or takes a given answer, and scores it."""
 
-from planar_bench.api.solving import curve, dismantle, evaluate
+from planar_bench.api.evaluating import evaluate
+from planar_bench.api.solving import curve, dismantle
 
 __all__ = ["curve", "dismantle", "evaluate"]

@@ -18,10 +18,6 @@ if TYPE_CHECKING:
 
 CURVE_FORMAT = 1
 DEFAULT_BUDGETS = "0,1%,2%,5%,10%,15%,20%"
-FIELDS = (
-    *("method", "seed", "budget", "cost", "lcc", "lcc_ratio", "efficiency"),
-    *("components", "mean_component", "entropy", "lower_bound", "optimal", "seconds"),
-)
 
 
 @click.command()
@@ -55,7 +51,7 @@ def curve(
     verbose: bool,
     **given: Any,
 ) -> None:
-    """Tabulate and plot LCC against budget, for one or more methods."""
+    """Tabulate and plot the LCC, or the unserved demand, against the budget, for one or more methods."""
     with working() as report:
         for name in out:
             if Path(name).suffix.lower() not in (".csv", ".json"):
@@ -65,8 +61,9 @@ def curve(
     results = [result for line in curves.values() for result in line]
     table = {
         "format": CURVE_FORMAT,
+        "objective": results[0].objective,
         "graph": dict(results[0].graph.counts),
-        "results": [{name: getattr(result, name) for name in FIELDS} for result in results],
+        "results": [result.figures() for result in results],
     }
     try:
         with writing():
@@ -118,7 +115,7 @@ def _write(table: dict[str, Any], curves: dict[str, list["Result"]], out: tuple[
             write_text(name, json.dumps(table, indent=1) + "\n")
         else:
             with atomic_path(name) as draft:
-                write_csv(draft, FIELDS, (list(row.values()) for row in table["results"]))
+                write_csv(draft, list(table["results"][0]), (list(row.values()) for row in table["results"]))
         click.echo(f"Wrote {name}", err=True)
     if plot is not None:
         from planar_bench.present.plot import plot_curves

@@ -18,10 +18,11 @@ _READING = {
     "target": ("COLUMN", "The column of each link's second end."),
     "cost": ("COLUMN", "The link or node column of removal costs; for nodes, also 'degree'. Without it, each costs 1."),
     "node-weight": ("COLUMN", "The node column that gives sizes, such as population or demand."),
-    "protected": (
-        "COLUMN[=VALUE,...]",
-        "What must stay: a yes/no column, or the links or nodes with one of these values.",
+    "sources": (
+        "auto|COLUMN[=VALUE,...]",
+        "The nodes that supply without limit; auto takes the file's own. The objective is then unserved demand.",
     ),
+    "supply": ("COLUMN", "The node column of supply capacities. The objective is then unserved demand."),
     "label": ("COLUMN", "The column that names links or nodes in the summary and the page.  [default: name]"),
     "nodes": ("FILE", "A table or point layer of nodes: ids, coordinates and other columns."),
     "layer": ("NAME", "The line layer, sheet or archive member to read, where a file has several."),
@@ -38,6 +39,13 @@ def reading_flags(command: Command) -> Command:
     flags = [click.option("--remove", type=click.Choice(REMOVABLE), help="What to remove.  [default: links]")]
     flags += [click.option(f"--{name}", metavar=metavar, help=text) for name, (metavar, text) in _READING.items()]
     flags += [
+        click.option(
+            "--protected",
+            multiple=True,
+            callback=lambda _context, _option, given: given[0] if len(given) == 1 else given or None,
+            metavar="COLUMN[=VALUE,...]",
+            help="What must stay: a yes/no column, or the links or nodes with one of these values. May repeat.",
+        ),
         click.option("--header/--no-header", default=None, help="Whether a table starts with column names."),
         click.option(
             "--repeats",

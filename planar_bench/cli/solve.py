@@ -22,7 +22,7 @@ from planar_bench.methods import DEFAULT_METHOD, METHODS, NODE_METHODS, find_met
     metavar="NAME",
     help=f"For links: {', '.join(METHODS)}. For nodes: {', '.join(NODE_METHODS)}. Or your own file.py:function.",
 )
-@click.option("--bound", is_flag=True, help="Also prove how small the LCC could get at best.")
+@click.option("--bound", is_flag=True, help="Also prove how good any answer could be.")
 @answer_flags
 @method_flags
 @reading_flags

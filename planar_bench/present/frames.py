@@ -7,47 +7,50 @@ import numpy as np
 import pandas as pd
 
 from planar_bench.io.columns import is_blank, take
-from planar_bench.present.files.fields import SPARED, Columns, link_table, node_table, removed_table
+from planar_bench.present.files.fields import Columns, link_table, node_table, removed_table, spared_field
 from planar_bench.problem.graph import Ints
 from planar_bench.problem.result import Result
-from planar_bench.problem.sparing import component_sizes, ranking
+from planar_bench.problem.units import in_user_units
 
 
 def removed_frame(result: Result) -> pd.DataFrame:
-    rows = ranking(result).rows
-    own_ids = _node_ids if result.graph.remove == "nodes" else _link_ids
-    return _frame({**removed_table(result, rows), **own_ids(result, rows)}, rows)
+    rows = result.ranking.rows
+    own_ids = {"links": _link_ids, "nodes": _node_ids}[result.graph.remove]
+    return _frame(result, {**removed_table(result, rows), **own_ids(result, rows)}, rows)
 
 
 def nodes_frame(result: Result) -> pd.DataFrame:
-    return _frame(_nodes(result), np.arange(result.graph.n))
+    return _frame(result, _nodes(result), np.arange(result.graph.n))
 
 
 def links_frame(result: Result) -> pd.DataFrame:
-    return _frame(_links(result), np.arange(result.graph.m))
+    return _frame(result, _links(result), np.arange(result.graph.m))
 
 
 def components_frame(result: Result) -> pd.DataFrame:
-    sizes, total = component_sizes(result), result.graph.total_weight / result.graph.weight_scale
-    columns = {"size": sizes, "share": sizes / (total or 1), "nodes": np.bincount(result.labels + 1)[1:]}
+    graph, sizes = result.graph, result.sizes
+    shares = sizes / (graph.total_weight / graph.weight_scale or 1)
+    columns = {"size": sizes, "share": shares, "nodes": np.bincount(result.labels + 1)[1:]}
+    for name, amounts in graph.objective.piece_figures(graph, result.labels).items():
+        columns[name] = in_user_units(amounts, graph.weight_scale)
     return pd.DataFrame(columns).rename_axis("component")
 
 
 def to_networkx(result: Result, keep_removed: bool) -> nx.MultiGraph:
     network = nx.MultiGraph()
-    for row in _rows(_nodes(result), keep_removed or result.graph.remove == "links"):
-        network.add_nodes_from([(row.pop("id"), row)])
-    links = enumerate(_rows(_links(result), True))
+    for row, label in zip(_rows(_nodes(result)), result.labels.tolist(), strict=True):
+        if keep_removed or label >= 0:
+            network.add_nodes_from([(row.pop("id"), row)])
+    links = enumerate(_rows(_links(result)))
     network.add_edges_from(
         (row.pop("source"), row.pop("target"), key, row) for key, row in links if keep_removed or not row["removed"]
     )
     return network
 
 
-def _rows(columns: Columns, keep_removed: bool) -> list[dict[str, Any]]:
+def _rows(columns: Columns) -> list[dict[str, Any]]:
     rows = (zip(columns, values, strict=True) for values in zip(*columns.values(), strict=True))
-    filled = ({name: v for name, v in row if name in ("id", "source", "target") or not is_blank(v)} for row in rows)
-    return [row for row in filled if keep_removed or not row["removed"]]
+    return [{name: v for name, v in row if name in ("id", "source", "target") or not is_blank(v)} for row in rows]
 
 
 def _nodes(result: Result) -> Columns:
@@ -69,6 +72,7 @@ def _link_ids(result: Result, rows: Ints) -> Columns:
     return ends if graph.edge_ids is None else {"id": take(graph.edge_ids, rows), **ends}
 
 
-def _frame(columns: Columns, rows: Ints) -> pd.DataFrame:
+def _frame(result: Result, columns: Columns, rows: Ints) -> pd.DataFrame:
     frame = pd.DataFrame({name: pd.Series(list(values), index=rows) for name, values in columns.items()})
-    return frame.astype({SPARED: float}) if SPARED in frame and frame[SPARED].dtype == object else frame
+    spared = spared_field(result)
+    return frame.astype({spared: float}) if spared in frame and frame[spared].dtype == object else frame

@@ -3,31 +3,23 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from planar_bench.errors import InputError
 from planar_bench.options import check_removable
+from planar_bench.problem.kinds import KINDS, Kind
+from planar_bench.problem.objectives import LCC, Objective, Unserved
+from planar_bench.problem.rows import Ints, Rows, components_of
 from planar_bench.problem.units import to_units
-
-Ints = NDArray[np.integer]
 
 # Kernels index nodes, and both directions of each link, with 32 bits.
 MAX_NODES = 1_000_000_000
 MAX_EDGES = 1_000_000_000
-# From this many links on, finding components with a kernel saves more than loading Numba costs.
-KERNEL_EDGES = 500_000
-
-
-class Adjacency(NamedTuple):
-    """A simple weighted graph in compressed rows: node u's arcs are `start[u]:start[u + 1]`."""
-
-    start: NDArray[np.int32]
-    head: NDArray[np.int32]
-    cost: NDArray[np.int64]
-    weight: NDArray[np.int64]
+# The released name of `Rows`.
+Adjacency = Rows
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +39,7 @@ class Graph:
     edge_data, node_data : the input's other columns, a value for each link or node
     meta : facts about the whole input, such as its name, format and coordinate system
     remove : "links" or "nodes": what is to be removed, and so what `costs` and `protected` have an entry for
+    objective : what a removal is scored by: the LCC, or the demand that it leaves unserved
     """
 
     n: int
@@ -63,6 +56,7 @@ class Graph:
     node_data: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     meta: Mapping[str, Any] = field(default_factory=dict)
     remove: str = "links"
+    objective: Objective = LCC
 
     @classmethod
     def from_edges(
@@ -76,9 +70,13 @@ class Graph:
         coords: ArrayLike | None = None,
         ids: Sequence[Hashable] | None = None,
         remove: str = "links",
+        supply: ArrayLike | None = None,
         **annotations: Any,
     ) -> "Graph":
         """Check and copy arrays into a graph. `annotations` are `edge_ids`, `edge_data`, `node_data` and `meta`.
+
+        `supply` has each node's capacity, which is `inf` for a source without limit. It makes unserved demand the
+        objective, and `weights` are then the demands.
 
         Examples
         --------
@@ -87,9 +85,11 @@ class Graph:
         """
         pairs, n = _checked_pairs(edges, n)
         check_removable(remove)
-        size = n if remove == "nodes" else len(pairs)
+        size = KINDS[remove].count(n, len(pairs))
         cost_units, cost_scale = (np.ones(size), 1) if costs is None else to_units(costs, "cost")
         weight_units, weight_scale = (np.ones(n), 1) if weights is None else to_units(weights, "weight")
+        if supply is not None:
+            weight_units, weight_scale, annotations["objective"] = _with_supply(weight_units / weight_scale, supply, n)
         if ids is not None and len(ids) != n:
             raise InputError(f"{len(ids)} ids for {n} nodes. Give one for each node.")
         return cls(
@@ -107,8 +107,13 @@ class Graph:
         )
 
     def __repr__(self) -> str:
-        suffix = ", remove='nodes'" if self.remove == "nodes" else ""
+        suffix = "" if self.remove == Graph.remove else f", remove={self.remove!r}"
         return f"Graph({self.n} nodes, {self.m} edges{suffix})"
+
+    @property
+    def kind(self) -> Kind:
+        """What is removed, as an object that knows how links and nodes differ."""
+        return KINDS[self.remove]
 
     @property
     def m(self) -> int:
@@ -136,7 +141,7 @@ class Graph:
     @cached_property
     def counts(self) -> dict[str, int]:
         """The `graph` key of the JSON output."""
-        sizes = np.bincount(self.components())
+        sizes = np.bincount(self.intact_labels)
         u, v = self.edges.T
         keys = np.sort(np.minimum(u, v).astype(np.int64) * self.n + np.maximum(u, v))
         return {
@@ -148,13 +153,22 @@ class Graph:
         }
 
     @cached_property
+    def intact_labels(self) -> Ints:
+        """Each node's component before any removal."""
+        return _frozen(self.components(), np.int32, (self.n,), "labels")
+
+    @cached_property
     def intact_lcc(self) -> int:
         """The weight of the largest component before any removal, in integer units."""
-        return self.lcc()
+        return LCC.value(self, self.intact_labels)
 
     def lcc(self, removed: ArrayLike = ()) -> int:
         """The weight of the largest component, in integer units, once the links or nodes `removed` are gone."""
-        return int(self.part_weights(self.components(removed)).max(initial=0))
+        return LCC.value(self, self.components(removed))
+
+    def value(self, removed: ArrayLike = ()) -> int:
+        """The value of the objective, in integer units, once the links or nodes `removed` are gone."""
+        return self.objective.value(self, self.components(removed))
 
     def components(self, removed: ArrayLike = ()) -> Ints:
         """Number each node's component once the links or nodes at the indices `removed` are gone.
@@ -163,71 +177,43 @@ class Graph:
         """
         gone = np.asarray(removed, dtype=np.int64)
         labels = components_of(self.n, np.delete(self.edges, self.links_lost(gone), axis=0))
-        if self.remove == "links":
+        if not len(lost := self.kind.nodes_lost(gone)):
             return labels
         stays = np.ones(int(labels.max()) + 1, np.bool_)
-        stays[labels[gone]] = False
+        stays[labels[lost]] = False
         return np.where(stays, np.cumsum(stays, dtype=labels.dtype) - 1, -1)[labels]
 
     def links_lost(self, removed: ArrayLike) -> Ints:
         """The indices of the links that a removal takes: its own, or those at its nodes."""
-        indices = np.asarray(removed, dtype=np.int64)
-        if self.remove == "links":
-            return indices
-        gone = np.zeros(self.n, np.bool_)
-        gone[indices] = True
-        return np.flatnonzero(gone[self.edges[:, 0]] | gone[self.edges[:, 1]])
+        return self.kind.links_lost(self, np.asarray(removed, dtype=np.int64))
 
-    def part_weights(self, labels: Ints) -> NDArray[np.int64]:
-        """The weight under each label from 0 up. Removed nodes, labelled -1, count nowhere."""
-        return np.bincount(np.asarray(labels) + 1, weights=self.weights)[1:].astype(np.int64)
+    def part_weights(self, labels: Ints, amounts: NDArray[Any] | None = None) -> NDArray[np.int64]:
+        """The sum of the nodes' weights, or of other `amounts`, under each label from 0 up. -1 counts nowhere."""
+        summed = np.bincount(np.asarray(labels) + 1, weights=self.weights if amounts is None else amounts)
+        return summed[1:].astype(np.int64)
 
     def cut(self, labels: Ints) -> Ints:
         """The indices of the links whose ends have different labels."""
         return np.flatnonzero(labels[self.edges[:, 0]] != labels[self.edges[:, 1]])
 
-    def simplified(self) -> tuple[Adjacency, Ints]:
+    def simplified(self) -> tuple[Rows, Ints]:
         """The same problem on a simple graph: protected links contracted, the costs of parallel links summed.
 
         Also returns each node's number there, so `graph.cut(labels[node_map])` maps a partition back. Where nodes are
         removed, every node keeps its number, and an arc's `cost` is the number of links that it stands for.
         """
-        of_links = self.remove == "links"
-        contracted = of_links and self.protected.any()
-        node_map = self.components(np.flatnonzero(~self.protected)) if contracted else np.arange(self.n)
-        weight = self.part_weights(node_map)
-        ends = node_map[self.edges].astype(np.int32)
-        between = ends[:, 0] != ends[:, 1]
-        (u, v), cost = ends[between].T, self.costs[between] if of_links else np.ones(self.m, np.int64)
-        return Adjacency(*_rows(len(weight), u, v, cost), weight), node_map
+        return self.kind.simplified(self)
 
 
-def _rows(n: int, u: Ints, v: Ints, cost: Ints) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.int64]]:
-    """Both directions of each link in compressed rows, with the costs of parallel ones summed."""
-    keys = np.r_[u.astype(np.int64) << 32 | v, v.astype(np.int64) << 32 | u]
-    order = np.argsort(keys)
-    keys = keys[order]
-    firsts = np.flatnonzero(np.diff(keys, prepend=-1))
-    summed = np.add.reduceat(cost.take(order, mode="wrap"), firsts) if len(keys) else np.empty(0, np.int64)
-    keys = keys[firsts]
-    return np.searchsorted(keys, np.arange(n + 1) << 32).astype(np.int32), keys.astype(np.int32), summed
-
-
-def components_of(n: int, edges: Ints) -> Ints:
-    """Number each node's connected component under the (m, 2) `edges`, in the order of their lowest nodes."""
-    if len(edges) >= KERNEL_EDGES:
-        from planar_bench.problem.union_find import component_labels
-
-        return component_labels(n, np.array(edges, np.int32, order="C"))
-    # Importing SciPy for this would be a quarter of a short command. Each root hooks onto its lowest neighbouring root.
-    root, (u, v) = np.arange(n), np.asarray(edges, np.intp).T
-    while len(u):
-        np.minimum.at(root, np.maximum(u, v), np.minimum(u, v))
-        while ((higher := root[root]) != root).any():
-            root = higher
-        u, v = root[u], root[v]
-        u, v = u[u != v], v[u != v]
-    return (np.cumsum(root == np.arange(n), dtype=np.int32) - 1)[root]
+def _with_supply(demand: NDArray[np.float64], supply: ArrayLike, n: int) -> tuple[NDArray[np.int64], int, Unserved]:
+    """The demands in a unit that also holds the capacities, that unit's scale, and the objective."""
+    try:
+        capacity = _frozen(supply, np.float64, (n,), "supply")
+    except (TypeError, ValueError) as error:
+        raise InputError(f"supply must be a number for each node ({error}).") from error
+    sources = _frozen(capacity == np.inf, np.bool_, (n,), "supply")
+    units, scale = to_units(np.r_[np.where(sources, 0, capacity), demand], "supply amount")
+    return units[n:], scale, Unserved(_frozen(units[:n], np.int64, (n,), "supply"), sources)
 
 
 def _checked_pairs(edges: ArrayLike, n: int | None) -> tuple[Ints, int]:

@@ -1,16 +1,20 @@
-"""What a method returns, and the one scorer that turns it into a Result."""
+"""The scored answer, and the one scorer that makes it from a removal."""
 
-from collections.abc import Hashable, Iterator, Mapping, Set
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from planar_bench.errors import OverBudgetError, PlanarBenchError
 from planar_bench.problem.graph import Graph, Ints
-from planar_bench.problem.units import from_units
+from planar_bench.problem.kinds import LINKS
+from planar_bench.problem.objectives.lcc import FRAGMENTATION, LCC, fragmentation
+from planar_bench.problem.removal import Removal
+from planar_bench.problem.removal import as_removal as as_removal
+from planar_bench.problem.units import from_units, in_user_units
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -21,27 +25,11 @@ RESULT_FORMAT = 1
 GIVEN = "given"
 
 
-@dataclass(frozen=True, eq=False)
-class Removal:
-    """A method's answer. A method with nothing to add may return the bare indices instead.
+class Ranking(NamedTuple):
+    """The removed links or nodes, those that matter most first, and the objective's value if each alone were spared."""
 
-    Attributes
-    ----------
-    edges : indices into `graph.edges`, or of nodes where `graph.remove` is "nodes"
-    details : facts about the run, as plain JSON values
-    lower_bound : in weight units, an LCC that no removal within the budget can get below, if one was proved
-    """
-
-    edges: ArrayLike
-    details: Mapping[str, Any] = field(default_factory=dict)
-    lower_bound: int | None = None
-
-
-def as_removal(answer: Any) -> Removal:
-    """Whatever a method returned, as a Removal."""
-    if isinstance(answer, Removal):
-        return answer
-    return Removal(list(answer) if isinstance(answer, Set | Iterator) else answer)
+    rows: Ints
+    values: NDArray[np.number]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,7 +45,8 @@ class Result:
     lcc_ratio : `lcc` over the size of the whole graph
     efficiency : the paper's η: the fall in LCC per unit of cost spent, or 0 where nothing is spent
     entropy : Shannon entropy of the components' shares of what remains, in nats
-    lower_bound : no removal within the budget leaves a smaller LCC than this
+    lower_bound, upper_bound : if proved, no removal within the budget gets the objective below, or above, this.
+        The LCC has a lower bound, and unserved demand an upper one.
     seconds : the solve alone, without reading and compiling
     """
 
@@ -78,14 +67,61 @@ class Result:
     seconds: float
     details: Mapping[str, Any]
     nodes: Ints = field(default_factory=lambda: np.empty(0, np.int64))
+    upper_bound: int | float | None = None
 
     def __repr__(self) -> str:
-        return f"Result(method={self.method!r}, budget={self.budget}, cost={self.cost}, lcc={self.lcc})"
+        value = f"{self.graph.objective.name}={self.value}"
+        return f"Result(method={self.method!r}, budget={self.budget}, cost={self.cost}, {value})"
+
+    @cached_property
+    def value(self) -> int | float:
+        """The value of the objective: the LCC, or the unserved demand."""
+        return from_units(self.graph.objective.value(self.graph, self.labels), self.graph.weight_scale)
+
+    @cached_property
+    def before(self) -> int | float:
+        """The value of the objective with nothing removed."""
+        return from_units(self.graph.objective.value(self.graph, self.graph.intact_labels), self.graph.weight_scale)
+
+    @property
+    def share(self) -> float:
+        """`value` as a share of the total weight or demand."""
+        return self.value * self.graph.weight_scale / (self.graph.total_weight or 1)
+
+    @property
+    def bound(self) -> int | float | None:
+        """Whichever of `lower_bound` and `upper_bound` the objective has."""
+        return getattr(self, self.graph.objective.bound_name)
 
     @property
     def optimal(self) -> bool:
-        """Whether it is proved that no removal within the budget leaves a smaller LCC."""
-        return self.lower_bound == self.lcc
+        """Whether it is proved that no removal within the budget, sparing what is protected, has a better `value`."""
+        return self.bound == self.value
+
+    @property
+    def target(self) -> int | float | None:
+        """The value that was to be reached as cheaply as possible, where that was asked in place of a budget."""
+        return self.details.get("target_lcc")
+
+    @property
+    def objective(self) -> str:
+        """The objective's name: "lcc" or "unserved"."""
+        return self.graph.objective.name
+
+    @property
+    def unserved(self) -> int | float | None:
+        """The unserved demand, or None for a graph without sources."""
+        return self.figures().get("unserved")
+
+    @property
+    def unserved_before(self) -> int | float | None:
+        """The demand that is unserved with nothing removed, or None for a graph without sources."""
+        return self.figures().get("unserved_before")
+
+    @property
+    def indices(self) -> Ints:
+        """What was chosen and paid for: `nodes` where nodes are removed, and otherwise `edges`."""
+        return self.nodes if len(self.nodes) else self.edges
 
     @property
     def removed(self) -> list[tuple[Hashable, Hashable]]:
@@ -99,11 +135,27 @@ class Result:
         return [self.graph.ids[node] for node in self.nodes.tolist()]
 
     @cached_property
-    def lcc_if_spared(self) -> NDArray[np.number]:
-        """For each of `edges`, or of `nodes` where nodes are removed: the LCC if it alone were spared."""
-        from planar_bench.problem.sparing import lcc_if_spared
+    def sizes(self) -> NDArray[np.number]:
+        """The size of each component, in the order of their labels, which is largest first."""
+        return in_user_units(self.graph.part_weights(self.labels), self.graph.weight_scale)
 
-        return lcc_if_spared(self)
+    @cached_property
+    def if_spared(self) -> NDArray[np.number]:
+        """For each of `indices`: the value of the objective with it alone put back."""
+        graph = self.graph
+        return in_user_units(graph.objective.if_spared(graph, self.indices, self.labels), graph.weight_scale)
+
+    @cached_property
+    def lcc_if_spared(self) -> NDArray[np.number]:
+        """For each of `indices`: the LCC with it alone put back, whatever the objective."""
+        return in_user_units(LCC.if_spared(self.graph, self.indices, self.labels), self.graph.weight_scale)
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        """What was removed, by how much harm sparing it would undo. Of two equals, the cheaper comes first."""
+        graph, rows = self.graph, self.indices
+        order = np.lexsort((graph.costs[rows], -graph.objective.importance(graph, rows, self.labels)))
+        return Ranking(rows[order], self.if_spared[order])
 
     def summary(self, verbose: bool = False) -> str:
         """The answer in words, as `solve` prints it. `verbose` adds the statistics."""
@@ -112,7 +164,7 @@ class Result:
         return describe_result(self, verbose, "removed_frame()")
 
     def removed_frame(self) -> "pd.DataFrame":
-        """The removed links or nodes with the input's columns and `lcc_if_spared`, those that matter most first."""
+        """The removed links or nodes with the input's columns and the value if spared, those that matter most first."""
         from planar_bench.present.frames import removed_frame
 
         return removed_frame(self)
@@ -146,84 +198,72 @@ class Result:
 
         return notebook_html(self)
 
+    def figures(self) -> dict[str, Any]:
+        """The answer's numbers, as JSON and a curve's table have them."""
+        common = ("method", "seed", "budget", "cost", *FRAGMENTATION, "lower_bound", "optimal", "seconds")
+        own = self.graph.objective.figures(self.value, self.before, self.bound)
+        return {name: getattr(self, name) for name in common} | own
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         graph = self.graph
-        removed: list[dict[str, Any]] = [{"source": str(u), "target": str(v)} for u, v in self.removed]
-        nodes: list[dict[str, Any]] = [{"id": str(name)} for name in self.removed_nodes]
-        paid, indices = (nodes, self.nodes) if graph.remove == "nodes" else (removed, self.edges)
-        for item, cost in zip(paid, graph.costs[indices].tolist(), strict=True):
-            item["cost"] = from_units(cost, graph.cost_scale)
-        if graph.edge_ids is not None:
-            for link, index in zip(removed, self.edges.tolist(), strict=True):
-                link["id"] = str(graph.edge_ids[index])
-        figures = ("budget", "cost", "lcc", "lcc_ratio", "efficiency", "components", "mean_component", "entropy")
+        lists = {LINKS.key: LINKS.identities(graph, self.edges) if graph.kind.takes else []}
         return {
             "format": RESULT_FORMAT,
-            "method": self.method,
-            "seed": self.seed,
+            "objective": self.objective,
             "graph": dict(graph.counts),
-            **{name: getattr(self, name) for name in (*figures, "lower_bound", "optimal", "seconds")},
+            **self.figures(),
             "details": dict(self.details),
-            **({"removed_nodes": nodes} if graph.remove == "nodes" else {}),
-            "removed": removed,
+            **lists | {graph.kind.key: graph.kind.entries(graph, self.indices)},
         }
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a solve that had a best answer so far, which is `result`."""
+    """Ctrl-C ended a solve that had a best answer so far, which is `result`: a Result, an Order or a Hardening."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result
 
 
 def score(graph: Graph, removal: Removal, budget: int, method: str, seed: int = 0, seconds: float = 0.0) -> Result:
     """Check a removal against `budget` (in cost units) and recount its components on the input graph."""
-    removed = _checked(graph, removal.edges, budget, method)
-    labels = graph.components(removed)
+    removed = np.unique(checked_indices(graph, removal.indices, method))
+    cost = from_units(spent := int(graph.costs[removed].sum()), graph.cost_scale)
+    if spent > budget:
+        who = "the removal costs" if method == GIVEN else f"method {method} spent"
+        raise OverBudgetError(f"{who} {cost}, over the budget of {from_units(budget, graph.cost_scale)}.")
+    labels, objective = graph.components(removed), graph.objective
+    bounds: dict[str, Any] = {"lower_bound": None}
+    if removal.bound is not None:
+        if objective.harm(value := objective.value(graph, labels)) > objective.harm(removal.bound):
+            claim = f"{objective.bound_name.replace('_', ' ')} of {removal.bound}"
+            raise PlanarBenchError(f"method {method} claims the {claim}, which its own answer of {value} beats.")
+        bounds[objective.bound_name] = from_units(removal.bound, graph.weight_scale)
     sizes = graph.part_weights(labels)
     rank = np.append(np.argsort(np.argsort(-sizes, kind="stable")), -1)  # The last entry keeps a label of -1.
-    largest, total, bound = int(sizes.max(initial=0)), graph.total_weight, removal.lower_bound
-    if bound is not None and bound > largest:
-        raise PlanarBenchError(f"method {method} claims a lower bound of {bound}, above its own LCC of {largest}.")
-    cost = from_units(graph.costs[removed].sum(), graph.cost_scale)
-    fall = from_units(graph.intact_lcc - largest, graph.weight_scale)
-    remaining = int(sizes.sum())
-    shares = sizes[sizes > 0] / remaining
     return Result(
         graph=graph,
         method=method,
         seed=seed,
         budget=from_units(budget, graph.cost_scale),
         edges=graph.links_lost(removed),
-        nodes=removed if graph.remove == "nodes" else removed[:0],
+        nodes=graph.kind.nodes_lost(removed),
         labels=rank[labels],
         cost=cost,
-        lcc=from_units(largest, graph.weight_scale),
-        lcc_ratio=largest / total if total else 0.0,
-        efficiency=fall / cost if cost else 0.0,
-        components=len(sizes),
-        mean_component=remaining / graph.weight_scale / max(len(sizes), 1),
-        entropy=abs(float(np.sum(shares * np.log(shares)))),
-        lower_bound=None if bound is None else from_units(bound, graph.weight_scale),
         seconds=seconds,
         details=removal.details,
+        **fragmentation(graph, sizes, cost),
+        **bounds,
     )
 
 
-def _checked(graph: Graph, given: ArrayLike, budget: int, method: str) -> Ints:
-    removed, size = np.asarray(given), len(graph.costs)
-    if removed.size and (
-        removed.ndim != 1 or removed.dtype.kind not in "iu" or removed.min() < 0 or removed.max() >= size
-    ):
-        wanted = "indices of nodes" if graph.remove == "nodes" else "indices into graph.edges"
-        raise PlanarBenchError(f"method {method} must return {wanted}, from 0 to {size - 1}.")
-    removed = np.unique(removed).astype(np.int64)
-    if graph.protected[removed].any():
-        raise PlanarBenchError(f"method {method} removed a protected {graph.remove[:-1]}.")
-    if (cost := int(graph.costs[removed].sum())) > budget:
-        spent, allowed = (from_units(amount, graph.cost_scale) for amount in (cost, budget))
-        who = "the removal costs" if method == GIVEN else f"method {method} spent"
-        raise OverBudgetError(f"{who} {spent}, over the budget of {allowed}.")
-    return removed
+def checked_indices(graph: Graph, given: ArrayLike, method: str) -> Ints:
+    """What a method returned, in its order, once it is clear that these are links or nodes that may be removed."""
+    rows, size = np.asarray(given), len(graph.costs)
+    if rows.size and (rows.ndim != 1 or rows.dtype.kind not in "iu" or rows.min() < 0 or rows.max() >= size):
+        raise PlanarBenchError(f"method {method} must return {graph.kind.indices}, from 0 to {size - 1}.")
+    rows = rows.astype(np.int64).ravel()
+    if graph.protected[rows].any():
+        raise PlanarBenchError(f"method {method} removed a protected {graph.kind.noun}.")
+    return rows

@@ -47,6 +47,11 @@ def from_units(units: int, scale: int) -> int | float:
     return int(units) if scale == 1 else int(units) / scale
 
 
+def in_user_units(units: NDArray[np.int64], scale: int) -> NDArray[np.number]:
+    """As `from_units`, for an array."""
+    return units if scale == 1 else units / float(scale)
+
+
 def parse_amount(amount: Amount, total: int, scale: int, what: str) -> int:
     """Return `amount`, a number or a percentage of `total`, in whole units and rounded down.
 

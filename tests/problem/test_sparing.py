@@ -3,7 +3,6 @@ import pytest
 
 from planar_bench import Graph, Removal
 from planar_bench.problem.result import score
-from planar_bench.problem.sparing import ranking
 from tests.oracles import recount, small_graph
 
 
@@ -16,7 +15,7 @@ def test_the_lcc_if_spared_equals_a_recount_by_networkx(remove):
         result = score(graph, Removal(removed), graph.total_cost, "test")
         expected = {int(one): recount(graph, removed[removed != one]) for one in removed}
         assert result.lcc_if_spared.tolist() == list(expected.values()), seed
-        rows, lccs = ranking(result)
+        rows, lccs = result.ranking
         assert lccs.tolist() == [expected[row] for row in rows] == sorted(expected.values(), reverse=True)
         differing += len(set(expected.values())) > 1
     assert differing > 30
@@ -25,5 +24,5 @@ def test_the_lcc_if_spared_equals_a_recount_by_networkx(remove):
 def test_weights_are_in_the_users_unit_and_ties_go_to_what_rejoins_more_and_then_costs_less():
     edges = [(1, 2), (3, 4), (3, 4), (0, 1)]
     graph = Graph.from_edges(edges, weights=[9.5, 0.25, 1, 2, 2], costs=[1, 5, 3, 9])
-    rows, lccs = ranking(score(graph, Removal(range(4)), graph.total_cost, "test"))
+    rows, lccs = score(graph, Removal(range(4)), graph.total_cost, "test").ranking
     assert (rows.tolist(), lccs.tolist()) == ([3, 2, 1, 0], [9.75, 9.5, 9.5, 9.5])

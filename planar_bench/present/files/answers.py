@@ -17,6 +17,7 @@ from planar_bench.present.files.geopackage import write_geopackage
 from planar_bench.present.files.graphml import write_graphml
 from planar_bench.present.files.json_answer import write_json
 from planar_bench.problem.graph import Graph
+from planar_bench.problem.kinds import KINDS
 from planar_bench.problem.result import RESULT_FORMAT, Result
 from planar_bench.storage import atomic_path, check_format
 
@@ -50,7 +51,7 @@ def answer_paths(path: str | os.PathLike[str], remove: str = "links") -> list[Pa
     target = Path(path)
     if target.suffix.lower() not in _WRITERS:
         raise InputError(f"unknown output format. End the name in one of {', '.join(_WRITERS)}.", path)
-    beside = () if target.suffix.lower() != ".csv" else ("nodes", "links") if remove == "nodes" else ("nodes",)
+    beside = () if target.suffix.lower() != ".csv" else ("nodes", *KINDS[remove].takes)
     return [target, *(target.with_suffix(f".{name}{target.suffix}") for name in beside)]
 
 

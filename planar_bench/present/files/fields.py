@@ -8,41 +8,49 @@ import numpy as np
 
 from planar_bench.io.columns import take
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.graph import Ints
+from planar_bench.problem.kinds import LINKS, NODES, Kind
 from planar_bench.problem.result import Result
-from planar_bench.problem.sparing import removed_rows
 from planar_bench.problem.units import from_units
 
 Columns = dict[str, Sequence[Any]]
 
-SPARED = "lcc_if_spared"
+# The column of each node's state, for an objective that has states.
+STATE = "state"
 # Our own fields. A column of the input with one of these names is written as input_NAME.
-OUR_LINK_FIELDS = frozenset({"id", "source", "target", "cost", "removed", "kind", SPARED, FORMAT_KEY})
+OUR_LINK_FIELDS = frozenset({"id", "source", "target", "cost", "removed", "kind", FORMAT_KEY})
 OUR_NODE_FIELDS = frozenset({"id", "component", "x", "y", "kind", FORMAT_KEY})
-SUMMARY = ("method", "seed", "budget", "cost", "lcc", "components", "lower_bound")
+
+
+def summary_fields(result: Result) -> dict[str, Any]:
+    """The figures that a map layer or a GraphML file holds beside its rows."""
+    common = ("method", "seed", "budget", "cost", "lcc", "components", "lower_bound")
+    own = result.graph.objective.figures(result.value, result.before, result.bound)
+    return {name: getattr(result, name) for name in common} | own
+
+
+def spared_field(result: Result) -> str:
+    """The name of the column that holds `Result.if_spared`."""
+    return f"{result.objective}_if_spared"
 
 
 def removed_table(result: Result, rows: Ints | None = None) -> Columns:
     """The removed links or nodes, in the input's order or that of `rows`."""
-    rows = removed_rows(result) if rows is None else rows
-    if result.graph.remove == "links":
-        return link_table(result, rows)
-    return {name: values for name, values in node_table(result, rows).items() if name not in ("component", "removed")}
+    table = {LINKS: link_table, NODES: _listed_nodes}[result.graph.kind]
+    return table(result, result.indices if rows is None else rows)
 
 
 def link_table(result: Result, rows: Ints, flagged: bool = False, without: Sequence[Any] | None = None) -> Columns:
     """Our own fields of the links at `rows`, and the input's columns but `without`. `flagged` adds `removed`."""
-    graph = result.graph
+    graph, (cost, spared) = result.graph, _removal_fields(result, LINKS, rows)
     ours: Columns = {} if graph.edge_ids is None else {"id": list(map(str, take(graph.edge_ids, rows)))}
     for side, name in enumerate(("source", "target")):
         ours[name] = list(map(str, take(graph.ids, graph.edges[rows, side])))
-    if graph.remove == "links":
-        ours["cost"] = _costs(graph, rows)
+    ours |= cost
     if flagged:
         ours["removed"] = np.isin(rows, result.edges).tolist()
     theirs = {name: values for name, values in graph.edge_data.items() if values is not without}
-    columns = combined(ours, taken(theirs, rows), OUR_LINK_FIELDS)
-    return columns | _spared(result, rows) if graph.remove == "links" else columns
+    return combined(ours, taken(theirs, rows), OUR_LINK_FIELDS | {spared_field(result)}) | spared
 
 
 def node_table(result: Result, rows: Ints | None = None) -> Columns:
@@ -53,30 +61,48 @@ def node_table(result: Result, rows: Ints | None = None) -> Columns:
         rows = np.arange(graph.n)
     else:
         ids, theirs = take(ids, rows), taken(theirs, rows)
-    ours: Columns = {"id": list(map(str, ids)), "component": result.labels[rows].tolist()}
-    if graph.remove == "nodes":
-        ours["component"] = [None if label < 0 else label for label in ours["component"]]
-        ours["removed"], ours["cost"] = (result.labels[rows] < 0).tolist(), _costs(graph, rows)
+    (cost, spared), labels, reserved = _removal_fields(result, NODES, rows), result.labels[rows], OUR_NODE_FIELDS
+    ours: Columns = {"id": list(map(str, ids)), "component": [None if at < 0 else at for at in labels.tolist()]}
+    if cost:
+        ours |= {"removed": (labels < 0).tolist(), **cost}
+        reserved = reserved.union(OUR_LINK_FIELDS, spared)
+    ours |= _objective_fields(result, rows)
     if graph.coords is not None:
         ours["x"], ours["y"] = graph.coords[rows].T.tolist()
         if not any(name.lower().startswith("lat") for name in theirs):  # Otherwise x and y are not the coordinates.
             theirs = {name: values for name, values in theirs.items() if name.lower() not in ("x", "y")}
-    if graph.remove == "links":
-        return combined(ours, theirs, OUR_NODE_FIELDS)
-    return combined(ours, theirs, OUR_NODE_FIELDS | OUR_LINK_FIELDS) | _spared(result, rows)
+    return combined(ours, theirs, reserved) | spared
+
+
+def _listed_nodes(result: Result, rows: Ints) -> Columns:
+    """Without the fields that are the same for every removed node."""
+    same = ("component", "removed", STATE)
+    return {name: values for name, values in node_table(result, rows).items() if name not in same}
+
+
+def _removal_fields(result: Result, kind: Kind, rows: Ints) -> tuple[Columns, Columns]:
+    """The cost of the items at `rows`, and the value if each were spared. Only the kind that is removed has these."""
+    graph = result.graph
+    if kind is not graph.kind:
+        return {}, {}
+    costs = [from_units(cost, graph.cost_scale) for cost in graph.costs[rows].tolist()]
+    known = dict(zip(result.indices.tolist(), result.if_spared.tolist(), strict=True))
+    return {"cost": costs}, {spared_field(result): list(map(known.get, rows.tolist()))}
+
+
+def _objective_fields(result: Result, rows: Ints) -> Columns:
+    graph, objective, columns = result.graph, result.graph.objective, Columns()
+    if (states := objective.states(graph, result.labels)) is not None:
+        columns[STATE] = take(
+            [*objective.words.states, "removed"], np.append(states, len(objective.words.states))[result.labels[rows]]
+        )
+    if (marked := objective.marked(graph)) is not None:
+        columns[f"is_{objective.words.marked}"] = marked[rows].tolist()
+    return columns
 
 
 def taken(columns: Mapping[str, Sequence[Any]], rows: Ints) -> Columns:
     return {name: take(values, rows) for name, values in columns.items()}
-
-
-def _costs(graph: Graph, rows: Ints) -> list[int | float]:
-    return [from_units(cost, graph.cost_scale) for cost in graph.costs[rows].tolist()]
-
-
-def _spared(result: Result, rows: Ints) -> Columns:
-    known = dict(zip(removed_rows(result).tolist(), result.lcc_if_spared.tolist(), strict=True))
-    return {SPARED: list(map(known.get, rows.tolist()))}
 
 
 def combined(ours: Columns, theirs: Mapping[str, Sequence[Any]], reserved: frozenset[str]) -> Columns:

@@ -11,7 +11,7 @@ import numpy as np
 from planar_bench.io.crs import in_degrees, is_wgs84, to_wgs84
 from planar_bench.io.geometry import link_courses, link_shapes
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.present.files.fields import SUMMARY, link_table, node_table, rows_of
+from planar_bench.present.files.fields import link_table, node_table, rows_of, summary_fields
 from planar_bench.present.files.json_answer import write_json_with_list
 from planar_bench.problem.result import RESULT_FORMAT, Result
 
@@ -25,7 +25,7 @@ def write_geojson(result: Result, path: Path, keep_crs: bool = False) -> None:
     assert result.graph.coords is not None
     crs, features = result.graph.meta.get("crs"), features_of(result)
     head: dict[str, Any] = {"type": "FeatureCollection", FORMAT_KEY: RESULT_FORMAT}
-    head["planar_bench"] = {name: getattr(result, name) for name in SUMMARY}
+    head["planar_bench"] = summary_fields(result)
     if not crs or (is_wgs84(crs) and not in_degrees(result.graph.coords)):
         log.warning(NO_SYSTEM)
     elif not is_wgs84(crs):

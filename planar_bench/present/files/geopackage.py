@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from planar_bench.io.columns import transposed
 from planar_bench.io.crs import in_degrees, is_wgs84
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.present.files.fields import SUMMARY, column_type
+from planar_bench.present.files.fields import column_type, summary_fields
 from planar_bench.present.files.geojson import NO_SYSTEM, features_of
 from planar_bench.problem.result import RESULT_FORMAT, Result
 
@@ -36,10 +36,9 @@ def write_geopackage(result: Result, path: Path) -> None:
         log.warning(NO_SYSTEM)
         crs = None
     features = list(features_of(result))
-    summary = {name: str(value) for name in SUMMARY if (value := getattr(result, name)) is not None}
-    for layer, (kinds, geometry, least) in LAYERS.items():
-        if layer == "removed_nodes" and result.graph.remove != "nodes":
-            continue
+    summary = {name: str(value) for name, value in summary_fields(result).items() if value is not None}
+    for layer in dict.fromkeys(["removed_links", "nodes", f"removed_{result.graph.remove}"]):
+        kinds, geometry, least = LAYERS[layer]
         chosen = [feature for feature in features if feature["properties"]["kind"] in kinds]
         shapes = [feature["geometry"] and shapely.geometry.shape(feature["geometry"]).wkb for feature in chosen]
         columns = transposed([feature["properties"] for feature in chosen]) or dict.fromkeys(least, ())

@@ -8,7 +8,7 @@ import numpy as np
 
 from planar_bench.io.columns import is_blank
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.present.files.fields import SUMMARY, Columns, column_type, link_table, node_table, rows_of
+from planar_bench.present.files.fields import Columns, column_type, link_table, node_table, rows_of, summary_fields
 from planar_bench.problem.result import RESULT_FORMAT, Result
 
 _XML_ESCAPES = str.maketrans({letter: f"&#{ord(letter)};" for letter in '&<>"\t\n\r'})
@@ -17,7 +17,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 def write_graphml(result: Result, path: Path) -> None:
     graph = result.graph
-    facts = {FORMAT_KEY: RESULT_FORMAT, **{name: getattr(result, name) for name in SUMMARY}}
+    facts = {FORMAT_KEY: RESULT_FORMAT, **summary_fields(result)}
     tables: dict[str, Columns] = {
         "graph": {
             name: [value] for name, value in {**facts, "crs": graph.meta.get("crs")}.items() if value is not None

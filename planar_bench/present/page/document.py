@@ -43,7 +43,7 @@ def page_html(curves: Mapping[str, Sequence[Result]], limits: Limits | None = No
         "headline": wording.headline(shown),
         "summary": describe_result(shown),
         "things": shown.graph.remove,
-        "thing": wording.noun(shown.graph),
+        "thing": shown.graph.kind.noun,
         "sparing": wording.SPARING,
         "mode": "brief" if brief else "full",
         "licence": (ours / "leaflet-licence.txt").read_text("utf-8"),

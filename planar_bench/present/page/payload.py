@@ -23,7 +23,6 @@ from planar_bench.present.words.names import Names
 from planar_bench.present.words.text import amount, counted, shortened
 from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.result import GIVEN, Result
-from planar_bench.problem.sparing import component_sizes, ranking
 
 # A longer cell would not fit a tooltip.
 LONGEST_CELL = 200
@@ -81,8 +80,8 @@ def _chosen(results: Sequence[Result], limits: Limits, notes: list[str]) -> Draw
     links, nodes = np.arange(graph.m), np.arange(graph.n)
     if graph.m <= limits.links and graph.n <= 2 * limits.links:
         return Drawn(links, nodes)
-    top = np.unique(np.concatenate([ranking(result).rows[: limits.links // 2 // len(results)] for result in results]))
-    top_links, top_nodes = (top[:0], top) if graph.remove == "nodes" else (top, top[:0])
+    top = np.unique(np.concatenate([result.ranking.rows[: limits.links // 2 // len(results)] for result in results]))
+    top_links, top_nodes = Drawn(top[:0], top[:0])._replace(**{graph.remove: top})
     links = np.union1d(top_links, _evenly(np.delete(links, top_links), limits.links - len(top)))
     lone = np.flatnonzero(np.bincount(graph.edges.ravel(), minlength=graph.n) == 0)
     nodes = np.unique(np.concatenate([graph.edges[links].ravel(), top_nodes, _evenly(lone, limits.links // 4)]))
@@ -138,7 +137,7 @@ def _lines(
     return [
         {
             "method": method,
-            "points": [(result.budget, result.lcc) for result in line],
+            "points": [(result.budget, result.value) for result in line],
             "stops": [{"point": stop, "answer": packed[stop]} for stop in stops.tolist()],
         }
         for (method, line), packed in zip(curves.items(), answers, strict=True)
@@ -146,8 +145,8 @@ def _lines(
 
 
 def _answer(result: Result, drawn: Drawn, names: Names) -> dict[str, Any]:
-    graph, (rows, lccs) = result.graph, ranking(result)
-    among = drawn.nodes if graph.remove == "nodes" else drawn.links
+    graph, (rows, lccs) = result.graph, result.ranking
+    among = getattr(drawn, graph.remove)
     listed = np.isin(rows, among)
     labels, parts = np.unique(np.r_[-1, result.labels[drawn.nodes]], return_inverse=True)
     colours = colour_parts(graph, result.labels)
@@ -158,13 +157,13 @@ def _answer(result: Result, drawn: Drawn, names: Names) -> dict[str, Any]:
         "guarantee": " ".join(wording.guarantee(result)),
         "figures": list(_figures(result)),
         "pieces": [
-            (*piece[:2], shortened(piece.landmark, LONGEST_CELL), int(labels[1:].searchsorted(label)))
-            for label, piece in enumerate(wording.largest_pieces(result, names))
+            (size, share, shortened(landmark, LONGEST_CELL), int(labels[1:].searchsorted(label)))
+            for label, size, share, landmark in wording.listed_pieces(result, names)
             if label in labels
         ],
         "parts": parts[1:] - 1,
         "colours": colours[labels[1:]],
-        "sizes": component_sizes(result)[labels[1:]],
+        "sizes": result.sizes[labels[1:]],
         "count": len(rows),
         "removed": among.searchsorted(rows[listed]),
         "spared": lccs[listed],
@@ -178,16 +177,13 @@ def _figures(result: Result) -> Iterator[tuple[str, str]]:
         yield "Target LCC", amount(result.details["target_lcc"])
     elif result.method != GIVEN:
         yield "Budget", amount(result.budget)
-    if graph.remove == "nodes":
-        yield "Nodes removed", f"{len(result.nodes):,}"
-    else:
-        yield "Links removed", f"{len(result.edges):,}"
+    yield f"{graph.remove.title()} removed", f"{len(result.indices):,}"
     if "costs" in graph.features:
         yield "Cost", amount(result.cost)
-    yield "Largest piece (LCC)", amount(result.lcc)
-    yield "Before", amount(wording.intact_lcc(graph))
-    if result.lower_bound is not None:
-        yield "Lower bound", f"{result.lower_bound:,}"
+    yield graph.objective.words.title, amount(result.value)
+    yield "Before", amount(result.before)
+    if result.bound is not None:
+        yield graph.objective.bound_name.replace("_", " ").capitalize(), f"{result.bound:,}"
     yield "Pieces", f"{result.components:,}"
 
 
@@ -197,7 +193,7 @@ def _columns(
     """Ids and names, then the input's columns. Where `room` is short, what stays loses its cells first."""
     graph = results[0].graph
     links = np.unique(np.concatenate([result.edges for result in results]))
-    nodes = graph.edges[links] if graph.remove == "links" else np.concatenate([result.nodes for result in results])
+    nodes = graph.edges[links]
     wanted = {"links": np.isin(drawn.links, links), "nodes": np.isin(drawn.nodes, nodes)}
     heads, whole, partial = [], [], []
     for head, cells in _cells(graph, drawn, names):

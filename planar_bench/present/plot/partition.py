@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 from scipy.sparse import coo_array
 
@@ -11,14 +12,17 @@ from planar_bench.io.geometry import Courses, link_bends
 from planar_bench.present.plot.layout import Points, has_map, positions
 from planar_bench.present.plot.style import COLOURS
 from planar_bench.problem.graph import Graph, Ints
-from planar_bench.problem.sparing import parts_at_removed
+from planar_bench.problem.kinds import NODES, parts_at_removed
 
 # Black is kept for the cuts. Six colours serve any planar map; the last two are spares for crowded ones.
-PART_COLOURS = (*COLOURS[:6], "#999999", "#B8A800")
+PART_COLOURS: tuple[str, ...] = (*COLOURS[:6], "#999999", "#B8A800")
 MAIN_COLOURS = 6
 CUT_COLOUR = "#000000"
 # For the links that go with a removed node.
 LOST_COLOUR = "#B4B9C0"
+# For an objective's states of a piece, from unharmed to worst.
+STATE_COLOURS = ("#56B4E9", "#E69F00", "#C42B00")
+MARKED_COLOUR = "#003F6B"
 # Above this many links a vector file is slow to open, so the drawing is embedded as an image.
 RASTER_EDGES = 50_000
 # A cut link shorter than this many points could be missed, so it gets a mark of its own.
@@ -34,8 +38,10 @@ def draw_partition(
     coords: ArrayLike | None = None,
     title: str | None = None,
     scale: float = 1.0,
-) -> None:
-    """Draw `graph` on `ax`, neighbouring parts in different colours and what is removed in black.
+) -> list[Line2D]:
+    """Draw `graph` on `ax`, with what is removed in black, and return the entries for a legend.
+
+    Neighbouring parts differ in colour, unless the objective has states, such as "cut off", to colour them by.
 
     Parameters
     ----------
@@ -48,10 +54,16 @@ def draw_partition(
     points = positions(graph) if coords is None else np.asarray(coords, dtype=float)
     gone = np.asarray(removed, dtype=np.int64)
     given = np.asarray(labels)
-    lost = given == -1 if graph.remove == "nodes" else np.zeros(graph.n, bool)
-    parts = np.full(graph.n, -1)
+    lost, parts, objective = np.zeros(graph.n, bool), np.full(graph.n, -1), graph.objective
+    lost[graph.kind.nodes_lost(np.flatnonzero(given == -1))] = True
     parts[~lost] = np.unique(given[~lost], return_inverse=True)[1]
-    colour = np.r_[colour_parts(graph, parts), -1][parts]
+    if (colour := objective.states(graph, parts)) is None:
+        colour, shades = colour_parts(graph, parts), PART_COLOURS
+        legend = [Line2D([], [], color=shades[0], label="kept link, coloured by component")]
+    else:
+        shades = STATE_COLOURS
+        legend = [Line2D([], [], color=shades[at], label=objective.words.states[at]) for at in np.unique(colour)]
+    colour = np.r_[colour, -1][parts]
     bends = link_bends(graph, np.arange(graph.m)) if coords is None and has_map(graph) else None
     side = 72 * float(np.sqrt(ax.bbox.width * ax.bbox.height)) / ax.figure.dpi
     spacing = side / np.sqrt(graph.n)
@@ -64,24 +76,31 @@ def draw_partition(
 
     # Where nodes are too dense to tell apart, only those that no line shows get a dot.
     dotted = np.ones(graph.n, bool) if spacing > 1.5 else np.bincount(graph.edges[kept].ravel(), minlength=graph.n) == 0
-    for index, shade in enumerate(PART_COLOURS):
+    for index, shade in enumerate(shades):
         ax.plot(*strokes(kept[colour[graph.edges[kept, 0]] == index]), color=shade, linewidth=width, **common)
         dots = points[dotted & (colour == index)]
         ax.plot(*dots.T, "o", color=shade, markersize=2.8 * width, markeredgewidth=0, zorder=4, **common)
-    if graph.remove == "nodes":
+    rim: dict[str, Any] = {"markeredgecolor": "white", "zorder": 5, **common}
+    if (marked := objective.marked(graph)) is not None:
+        size = float(np.clip(0.25 * side / np.sqrt(max(marked.sum(), 1)), 1.0, 9.0))
+        ax.plot(*points[marked].T, "^", color=MARKED_COLOUR, markersize=size, markeredgewidth=0.06 * size, **rim)
+        legend.append(Line2D([], [], color=MARKED_COLOUR, marker="^", linestyle="", label=objective.words.marked))
+    if graph.kind is NODES:
         ax.plot(*strokes(gone), color=LOST_COLOUR, linewidth=0.8 * width, zorder=1, **common)
         size = float(np.clip(0.16 * side / np.sqrt(max(lost.sum(), 1)), 0.3, 7.0))
-        rim: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 0.1 * size}
-        ax.plot(*points[lost].T, "o", color=CUT_COLOUR, markersize=size, zorder=5, **rim, **common)
+        ax.plot(*points[lost].T, "o", color=CUT_COLOUR, markersize=size, markeredgewidth=0.1 * size, **rim)
+        cut = Line2D([], [], color=CUT_COLOUR, marker="o", linestyle="", label="removed node")
     else:
         bold = max(1.5 * width, min(2.5 * width, 0.9))
         ax.plot(*strokes(gone), color=CUT_COLOUR, linewidth=bold, zorder=3, **common)
         _mark_short_cuts(ax, points, graph.edges[gone], side, common)
+        cut = Line2D([], [], color=CUT_COLOUR, marker="o", label="removed link")
     ax.set_aspect(_aspect(graph, points) if coords is None else 1.0)
     ax.margins(0.02)
     ax.set_axis_off()
     if title is not None:
         ax.set_title(title, parse_math=False)
+    return [cut, *legend]
 
 
 def colour_parts(graph: Graph, parts: Ints) -> Ints:

@@ -1,18 +1,17 @@
-"""The finished pictures of the command line: an answer's map, and LCC against budget."""
+"""The finished pictures of the command line: an answer's map, and its value against the budget."""
 
 import os
 from collections.abc import Mapping, Sequence
 
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from planar_bench.present.page.document import page_html, tile_server
 from planar_bench.present.plot.layout import has_map
-from planar_bench.present.plot.partition import CUT_COLOUR, draw_partition
-from planar_bench.present.plot.style import COLOURS, figure_suffix, method_style, save_figure, styled
-from planar_bench.present.words.text import amount
+from planar_bench.present.plot.partition import draw_partition
+from planar_bench.present.plot.style import figure_suffix, method_style, save_figure, styled
+from planar_bench.present.words import wording
+from planar_bench.present.words.text import amount, counted
 from planar_bench.problem.result import Result
-from planar_bench.problem.sparing import removed_rows
 from planar_bench.storage import write_text
 
 # Inches along the map's longer side, and those that the title and legend take.
@@ -33,34 +32,30 @@ def plot_result(result: Result, path: str | os.PathLike[str]) -> None:
     if check_picture(path):
         write_text(path, page_html({result.method: [result]}))
         return
-    graph, nodes = result.graph, result.graph.remove == "nodes"
+    graph, words = result.graph, result.graph.objective.words
     name = f"{graph.meta['name']}: " if "name" in graph.meta else ""
     title = (
-        f"{name}{len(removed_rows(result)):,} of {len(graph.costs):,} {graph.remove} removed by {result.method}\n"
-        f"{result.components:,} components, the largest {amount(result.lcc)} ({result.lcc_ratio:.1%})"
+        f"{name}{len(result.indices):,} of {len(graph.costs):,} {graph.remove} removed by {result.method}\n"
+        f"{words.title}: {amount(result.value)} ({result.share:.1%}); {counted(result.components, 'piece')}"
     )
     with styled():
         figure = Figure(figsize=(MAP_SIDE, MAP_SIDE + CAPTIONS))
         ax = figure.subplots()
-        draw_partition(ax, graph, result.labels, result.edges)
+        legend = draw_partition(ax, graph, result.labels, result.edges)
         figure.suptitle(title, fontsize="large", parse_math=False)
         tall = ax.get_data_ratio() * float(ax.get_aspect())
         figure.set_size_inches(MAP_SIDE * min(1, max(1 / tall, 0.75)), MAP_SIDE * min(1, max(tall, 0.2)) + CAPTIONS)
         figure.legend(
-            [
-                Line2D([], [], color=CUT_COLOUR, marker="o", linestyle="" if nodes else "-"),
-                Line2D([], [], color=COLOURS[0]),
-            ],
-            ["removed node" if nodes else "removed link", "kept link, coloured by component"],
+            handles=legend,
             loc="outside lower center",
-            ncols=2,
+            ncols=len(legend),
             title=None if has_map(graph) else "Positions are a computed layout, not geography",
         )
         save_figure(figure, path)
 
 
 def plot_curves(curves: Mapping[str, Sequence[Result]], path: str | os.PathLike[str]) -> None:
-    """Save a plot of LCC against budget, with a line for each method's results on one graph.
+    """Save a plot of the objective against the budget, with a line for each method's results on one graph.
 
     HTML gives the interactive page, where a slider moves the map through the budgets.
     """
@@ -73,12 +68,12 @@ def plot_curves(curves: Mapping[str, Sequence[Result]], path: str | os.PathLike[
         ax = figure.subplots()
         lines = []
         for method, results in curves.items():
-            budgets, sizes = zip(*sorted((result.budget, result.lcc) for result in results), strict=True)
+            budgets, sizes = zip(*sorted((result.budget, result.value) for result in results), strict=True)
             lines += ax.plot(budgets, sizes, **method_style(method))
         for text in figure.legend(lines, list(curves), loc="outside right center").get_texts():
             text.set_parse_math(False)
         ax.set_xlabel(f"Budget ({'cost' if 'costs' in graph.features else graph.remove})")
-        ax.set_ylabel(f"Largest component ({'weight' if 'weights' in graph.features else 'nodes'})")
+        ax.set_ylabel(f"{graph.objective.words.title}, in {wording.weight_name(graph)}", parse_math=False)
         ax.set_ylim(bottom=0)
         ax.set_title(str(graph.meta.get("name", "")), parse_math=False)
         save_figure(figure, path)

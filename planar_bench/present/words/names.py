@@ -45,10 +45,14 @@ class Names:
         are_keys = list(map(str, ids[:SAMPLED_LINKS])).count("0") > 1
         return ["" if are_keys and text == "0" else text for text in map(str, take(ids, rows))]
 
+    def removed(self, rows: Ints) -> tuple[list[str], list[str]]:
+        """For links or nodes, whichever the graph removes: the name of each, and what tells it from its namesakes."""
+        return {"links": self._links_told_apart, "nodes": self._nodes_told_apart}[self.graph.remove](rows)
+
     def nodes(self, rows: Ints) -> list[str]:
-        """Where only links have names, and nodes are what is removed, a node is named after those that meet there."""
+        """Where only links have names, a node is named after those that meet there."""
         chosen = self._nodes is not None or "node_label" in self.graph.meta
-        if chosen or self._links is None or self.graph.remove != "nodes":
+        if chosen or self._links is None:
             return self._own(rows)
         links, sides = np.nonzero(np.isin(self.graph.edges, rows))
         meeting: dict[int, set[str]] = {node: set() for node in rows.tolist()}
@@ -72,6 +76,14 @@ class Names:
         rank = graph.weights if "weights" in graph.features else np.bincount(graph.edges.ravel(), minlength=graph.n)
         node = np.array([np.where(members, rank, -1).argmax()])
         return self._own(node)[0] or f"node {graph.ids[int(node[0])]}"
+
+    def _links_told_apart(self, rows: Ints) -> tuple[list[str], list[str]]:
+        ends = map("{} -- {}".format, *(self.ends(side) for side in self.graph.edges[rows].T))
+        told = zip(self.link_ids(rows), ends, strict=True)
+        return self.links(rows), [f"{own}: {pair}" if own else pair for own, pair in told]
+
+    def _nodes_told_apart(self, rows: Ints) -> tuple[list[str], list[str]]:
+        return self.nodes(rows), list(map(str, take(self.graph.ids, rows)))
 
     def _own(self, rows: Ints) -> list[str]:
         """A line layer's node, whose id is its position in full, goes by that position rounded."""

@@ -45,6 +45,11 @@ def amount(value: int | float) -> str:
     return f"{value:,.{decimals}f}".rstrip("0").removesuffix(".")
 
 
+def percent(share: float) -> str:
+    """A share to one decimal, which is never rounded to nothing or to everything."""
+    return "under 0.1%" if 0 < share < 0.001 else "over 99.9%" if 0.9995 <= share < 1 - 1e-12 else f"{share:.1%}"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
