@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 from planar_bench.errors import InputError
 from planar_bench.options import check_removable
 from planar_bench.problem.kinds import KINDS, Kind
+from planar_bench.problem.listed import Listed
 from planar_bench.problem.objectives import LCC, Objective, Unserved
 from planar_bench.problem.rows import Ints, Rows, components_of
-from planar_bench.problem.units import to_units
+from planar_bench.problem.units import as_written, to_units
 
 # Kernels index nodes, and both directions of each link, with 32 bits.
 MAX_NODES = 1_000_000_000
@@ -40,6 +41,7 @@ class Graph:
     meta : facts about the whole input, such as its name, format and coordinate system
     remove : "links" or "nodes": what is to be removed, and so what `costs` and `protected` have an entry for
     objective : what a removal is scored by: the LCC, or the demand that it leaves unserved
+    listed : the input's own edges, where they are not simply the links
     """
 
     n: int
@@ -57,6 +59,7 @@ class Graph:
     meta: Mapping[str, Any] = field(default_factory=dict)
     remove: str = "links"
     objective: Objective = LCC
+    listed: Listed | None = None
 
     @classmethod
     def from_edges(
@@ -153,6 +156,11 @@ class Graph:
         }
 
     @cached_property
+    def input_edges(self) -> Listed:
+        """The input's own edges behind the links."""
+        return self.listed or Listed.one_each(self.m, self.edge_ids)
+
+    @cached_property
     def intact_labels(self) -> Ints:
         """Each node's component before any removal."""
         return _frozen(self.components(), np.int32, (self.n,), "labels")
@@ -208,7 +216,7 @@ class Graph:
 def _with_supply(demand: NDArray[np.float64], supply: ArrayLike, n: int) -> tuple[NDArray[np.int64], int, Unserved]:
     """The demands in a unit that also holds the capacities, that unit's scale, and the objective."""
     try:
-        capacity = _frozen(supply, np.float64, (n,), "supply")
+        capacity = _frozen(as_written(supply), np.float64, (n,), "supply")
     except (TypeError, ValueError) as error:
         raise InputError(f"supply must be a number for each node ({error}).") from error
     sources = _frozen(capacity == np.inf, np.bool_, (n,), "supply")

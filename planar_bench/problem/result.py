@@ -130,6 +130,16 @@ class Result:
         return list(zip(sources, targets, strict=True))
 
     @property
+    def input_edges(self) -> list[tuple[Hashable, ...]]:
+        """The caller's own edges behind the removed links: both arcs of a two-way link, each with any key it has."""
+        return self.graph.input_edges.behind(self.edges).named(self.graph.edges, self.graph.ids)
+
+    @property
+    def input_rows(self) -> list[int]:
+        """The positions of `input_edges` among the rows of the caller's frame, array or list, from 0."""
+        return np.unique(self.graph.input_edges.behind(self.edges).rows).tolist()
+
+    @property
     def removed_nodes(self) -> list[Hashable]:
         """The removed nodes, as the input's own ids."""
         return [self.graph.ids[node] for node in self.nodes.tolist()]

@@ -19,10 +19,16 @@ MAX_TOTAL = 10**15
 MAX_DECIMALS = 30
 
 
+def as_written(values: ArrayLike) -> NDArray[np.float64]:
+    """Numbers in double precision. A float32 of 0.1 becomes 0.1, where a plain cast would give 0.10000000149."""
+    given = np.asarray(values)
+    return (given.astype(str) if given.dtype in (np.float16, np.float32) else given).astype(np.float64)
+
+
 def to_units(values: ArrayLike, what: str) -> tuple[NDArray[np.int64], int]:
     """Return integers, and the smallest power of ten by which they must be divided to give `values`."""
     try:
-        numbers = np.asarray(values, dtype=np.float64)
+        numbers = as_written(values)
     except (TypeError, ValueError) as error:
         raise InputError(f"every {what} must be a number ({error}).") from error
     bad = np.flatnonzero(~np.isfinite(numbers) | (numbers < 0))

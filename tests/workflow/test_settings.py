@@ -41,8 +41,6 @@ def test_a_wrong_key_is_refused_by_name(changes, named):
 def test_the_documented_settings_are_valid():
     folder = ROOT / "docs/reproduction"
     pages = "".join((folder / name).read_text(encoding="utf-8") for name in ("workflow.md", "cluster.md"))
-        (ROOT / "docs/reproduction" / name).read_text(encoding="utf-8") for name in ("workflow.md", "cluster.md")
-    )
     examples = re.findall(r"```yaml\n(.*?)```", pages, re.DOTALL)
     assert examples
     for example in examples:

@@ -93,9 +93,8 @@ def _removal_fields(result: Result, kind: Kind, rows: Ints) -> tuple[Columns, Co
 def _objective_fields(result: Result, rows: Ints) -> Columns:
     graph, objective, columns = result.graph, result.graph.objective, Columns()
     if (states := objective.states(graph, result.labels)) is not None:
-        columns[STATE] = take(
-            [*objective.words.states, "removed"], np.append(states, len(objective.words.states))[result.labels[rows]]
-        )
+        names = [*(objective.words.states[state] for state in states.tolist()), "removed"]
+        columns[STATE] = [names[label] for label in result.labels[rows].tolist()]
     if (marked := objective.marked(graph)) is not None:
         columns[f"is_{objective.words.marked}"] = marked[rows].tolist()
     return columns

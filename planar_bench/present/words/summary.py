@@ -101,7 +101,7 @@ def _most_important(result: Result, names: Names, rest: str) -> str:
 
 
 def listing(names: Names, rows: Ints, figures: Mapping[str, Sequence[str]], rest: str) -> str:
-    """A table of the first `SHOWN` links or nodes at `rows`: their `figures`, costs and names. `rest` has the others."""
+    """The first `SHOWN` links or nodes at `rows`, with their `figures`, costs and names. `rest` has the others."""
     graph, shown, columns = names.graph, rows[:SHOWN], dict(figures)
     if "costs" in graph.features:
         columns["Cost"] = [amount(from_units(cost, graph.cost_scale)) for cost in graph.costs[shown].tolist()]
