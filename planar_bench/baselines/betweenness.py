@@ -43,8 +43,11 @@ def solve_recomputed(graph: Graph, budget: int, options: Options) -> Removal:
     return sweep_recomputed(graph, [budget], options)[0]
 
 
-def sweep_recomputed(graph: Graph, budgets: Sequence[int], options: Options) -> list[Removal]:
-    """`solve_recomputed` for each budget. The order of removal does not depend on the budget."""
+def sweep_recomputed(graph: Graph, budgets: Sequence[int], options: Options, sources: int = SOURCES) -> list[Removal]:
+    """`solve_recomputed` for each budget. The order of removal does not depend on the budget.
+
+    A large graph is ranked by the shortest paths from this many `sources`. With `graph.n`, that is exact.
+    """
     exact, most = graph.n * graph.m <= EXACT_WORK, max(budgets, default=0)
     if not exact:
         with options.monitor.compiling():
@@ -54,10 +57,10 @@ def sweep_recomputed(graph: Graph, budgets: Sequence[int], options: Options) -> 
     while len(order) < most and pieces:
         options.monitor.report("betweenness", len(order) / most)
         piece = pieces.pop_largest()
-        removed, rest = _exact_step(piece, rng) if exact else _sampled_step(piece, rng)
+        removed, rest = _exact_step(piece, rng) if exact else _sampled_step(piece, sources, rng)
         order += piece.links[removed].tolist()
         pieces.add(rest)
-    return [Removal(np.array(order[:budget], np.int64), {"exact": exact}) for budget in budgets]
+    return [Removal(np.array(order[:budget], np.int64), {"exact": exact or sources >= graph.n}) for budget in budgets]
 
 
 def _exact_step(piece: Piece, rng: np.random.Generator) -> tuple[Ints, list[Piece]]:
@@ -65,9 +68,9 @@ def _exact_step(piece: Piece, rng: np.random.Generator) -> tuple[Ints, list[Piec
     return removed, piece.without(removed)
 
 
-def _sampled_step(piece: Piece, rng: np.random.Generator) -> tuple[Ints, list[Piece]]:
+def _sampled_step(piece: Piece, count: int, rng: np.random.Generator) -> tuple[Ints, list[Piece]]:
     """The links to remove, and what is left. That a piece has come apart shows at its next turn, at no extra cost."""
-    sources = rng.choice(piece.n, min(SOURCES, piece.n), replace=False)
+    sources = rng.choice(piece.n, min(count, piece.n), replace=False)
     scores, connected = sampled_betweenness(piece.n, piece.tails, piece.heads, sources)
     if not connected:
         return np.arange(0), piece.without(np.arange(0))

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from generators import generate
-from planar_bench import Graph, dismantle
+from planar_bench import Graph, Options, dismantle
 from planar_bench.baselines import betweenness
 from planar_bench.baselines.brandes import sampled_betweenness
 from planar_bench.baselines.mincut import minimum_cut
@@ -39,7 +39,6 @@ def test_the_kernel_counts_networkxs_shortest_paths():
 @pytest.mark.parametrize("exact_work", [0, betweenness.EXACT_WORK])
 def test_recomputed_betweenness_follows_networkx_on_the_largest_component(monkeypatch, exact_work):
     monkeypatch.setattr(betweenness, "EXACT_WORK", exact_work)
-    monkeypatch.setattr(betweenness, "SOURCES", 60)
     graph = generate("planar", 60, 120)
     network, removed = nx.Graph(graph.edges.tolist()), set()
     for _ in range(20):
@@ -47,7 +46,8 @@ def test_recomputed_betweenness_follows_networkx_on_the_largest_component(monkey
         edge = min((-round(score, 9), tuple(sorted(edge))) for edge, score in scores.items())[1]
         network.remove_edge(*edge)
         removed.add(edge)
-    assert set(dismantle(graph, 20, method="betweenness-recomputed").removed) == removed
+    (answer,) = betweenness.sweep_recomputed(graph, [20], Options(), sources=60)
+    assert (set(map(tuple, graph.edges[answer.edges].tolist())), answer.details) == (removed, {"exact": True})
 
 
 @pytest.mark.parametrize("method", ["betweenness", "betweenness-recomputed"])

@@ -4,14 +4,14 @@ import pytest
 from generators import generate
 from paper_figures.compare import performance_profile, timing_quality
 from planar_bench import InputError, dismantle
-from planar_bench.experiments.cases import Case
 from planar_bench.experiments.comparisons.compare import ABLATIONS, ablation, compare, standings
 from planar_bench.experiments.comparisons.networks import packaged_network
-from planar_bench.experiments.comparisons.standings import compare_table, scale_table
+from planar_bench.experiments.comparisons.standings import scale_table
+from planar_bench.experiments.specimens import Specimen
 from planar_bench.experiments.tables import write_table
 from planar_bench.experiments.timing.scale import scale
 
-CASES = [Case("small", "one", generate("planar", 150, 300, 0))]
+CASES = [Specimen("small", "one", generate("planar", 150, 300, 0))]
 
 
 def test_ratios_are_to_the_best_partitioner_and_times_stand_apart(tmp_path):
@@ -30,10 +30,6 @@ def test_ratios_are_to_the_best_partitioner_and_times_stand_apart(tmp_path):
         (timing_quality(tables["table"], tables["times"]), ["refined-fast, 2 threads", "metis, 1 thread"]),
     ):
         assert [text.get_text() for text in figure.legends[0].get_texts()][: len(labels)] == labels
-    write_table(tables["table"], tmp_path / "compare.csv")
-    for times, threads in ((tables["times"], ["2", "1", "1"]), (released, ["", "", ""])):
-        write_table(times, tmp_path / "compare_timing.csv")
-        assert compare_table(tmp_path).Threads.tolist() == threads
 
 
 def test_losses_are_counted_like_wins():

@@ -6,12 +6,12 @@ from typing import Any
 import pandas as pd
 
 from planar_bench.errors import InputError
-from planar_bench.experiments.cases import Case
 from planar_bench.experiments.comparisons.gaps import gap_summary, gaps
+from planar_bench.experiments.specimens import Specimen
 from planar_bench.experiments.tables import stack
 
 
-def some_gaps(cases: Sequence[Case], edges: str, graphs: int, **settings: Any) -> dict[str, pd.DataFrame]:
+def some_gaps(cases: Sequence[Specimen], edges: str, graphs: int, **settings: Any) -> dict[str, pd.DataFrame]:
     """`gaps` on the first `graphs` of the `cases` that have `edges` edges."""
     chosen = [case for case in cases if case.graph.m == int(edges)][:graphs]
     if not chosen:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from planar_bench.experiments.cases import Case, spread
 from planar_bench.experiments.comparisons.networks import packaged_network
 from planar_bench.experiments.comparisons.solving import entrant_of, solved
+from planar_bench.experiments.specimens import Specimen, spread
 from planar_bench.experiments.tables import tidy
 from planar_bench.io import read_graph
 from planar_bench.options import Options
@@ -34,7 +34,7 @@ ABLATIONS: dict[str, Recipe] = {
 
 
 def compare(
-    cases: Sequence[Case],
+    cases: Sequence[Specimen],
     graphs: Mapping[str, int],
     networks: Sequence[str],
     percents: Sequence[float],
@@ -59,7 +59,7 @@ def compare(
 
 
 def ablation(
-    cases: Sequence[Case],
+    cases: Sequence[Specimen],
     graphs: Mapping[str, int],
     networks: Sequence[str],
     percents: Sequence[float],
@@ -99,10 +99,10 @@ def geometric_mean(values: pd.Series) -> float:
     return float(np.exp(np.log(values.to_numpy(float)).mean()))
 
 
-def _chosen(cases: Sequence[Case], graphs: Mapping[str, int], networks: Sequence[str]) -> list[Case]:
+def _chosen(cases: Sequence[Specimen], graphs: Mapping[str, int], networks: Sequence[str]) -> list[Specimen]:
     """The sample of the datasets, then `networks`, each a file or "PACKAGE:NAME"."""
     real = [
-        Case("real", Path(name).name, read_graph(name) if Path(name).exists() else packaged_network(name))
+        Specimen("real", Path(name).name, read_graph(name) if Path(name).exists() else packaged_network(name))
         for name in networks
     ]
     return [*spread(cases, graphs), *real]

@@ -8,15 +8,15 @@ import pandas as pd
 
 from planar_bench.bounds import lower_bound
 from planar_bench.errors import InputError
-from planar_bench.experiments.cases import Case
 from planar_bench.experiments.comparisons.solving import entrant_of, solved
+from planar_bench.experiments.specimens import Specimen
 from planar_bench.experiments.tables import tidy
 from planar_bench.options import Options
 from planar_bench.problem.units import from_units
 
 
 def gaps(
-    cases: Sequence[Case], percents: Sequence[float], methods: Sequence[str], solver: Mapping[str, Any]
+    cases: Sequence[Specimen], percents: Sequence[float], methods: Sequence[str], solver: Mapping[str, Any]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Run `methods` on each graph and budget, and prove one bound for all of them, from the best of their answers.
 

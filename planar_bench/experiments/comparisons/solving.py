@@ -9,7 +9,7 @@ from planar_bench import benchmark
 from planar_bench.benchmark.attempts import OK
 from planar_bench.benchmark.runner import Outcome, Task, run_tasks
 from planar_bench.errors import InputError
-from planar_bench.experiments.cases import Case, logged
+from planar_bench.experiments.specimens import Specimen, logged
 
 
 def entrant_of(method: str, solver: Mapping[str, Any]) -> benchmark.Entrant:
@@ -18,8 +18,11 @@ def entrant_of(method: str, solver: Mapping[str, Any]) -> benchmark.Entrant:
 
 
 def solved(
-    graphs: Sequence[Case], percents: Sequence[float], entrants: Sequence[benchmark.Entrant], solver: Mapping[str, Any]
-) -> Iterator[tuple[Case, float, list[Outcome]]]:
+    graphs: Sequence[Specimen],
+    percents: Sequence[float],
+    entrants: Sequence[benchmark.Entrant],
+    solver: Mapping[str, Any],
+) -> Iterator[tuple[Specimen, float, list[Outcome]]]:
     """For each graph and budget, the outcomes of all `entrants`. They run one at a time, and a failure is an error."""
     tasks = [
         Task(entrant, benchmark.Case.of(of.graph, f"{percent}%", of.name, of.dataset), solver.get("seed", 0))

@@ -1,29 +1,11 @@
-"""The short tables of the targets `compare`, `ablation` and `scale`. Each function takes the folder of results."""
+"""The short tables of the targets `ablation` and `scale`. Each function takes the folder of results."""
 
 from pathlib import Path
 
 import pandas as pd
 
-from planar_bench.experiments.comparisons.compare import PARTITIONERS, geometric_mean, standings
+from planar_bench.experiments.comparisons.compare import standings
 from planar_bench.experiments.tables import read_table
-
-
-def compare_table(results: Path) -> pd.DataFrame:
-    """Each method against the best partitioner."""
-    table = _formatted(standings(read_table(results / "compare.csv"), "method"))
-    times = _with_cpu(read_table(results / "compare_timing.csv")).groupby("method")
-    table["Wall, s"] = _shown(times.seconds.agg(geometric_mean), "{:.3g}")
-    table["CPU, s"] = _shown(times.cpu_seconds.agg(geometric_mean), "{:.3g}")
-    table["Threads"] = _shown(times.threads.max(), "{:.0f}")
-    return table.rename_axis("Method").reset_index()
-
-
-def compare_cases_table(results: Path) -> pd.DataFrame:
-    """The LCC in each case, for the partitioners and `refined`."""
-    table = read_table(results / "compare.csv")
-    shown = table[table.method.isin(PARTITIONERS) | table.method.str.startswith("refined")]
-    wide = shown.pivot_table("lcc", ["graph", "nodes", "edges", "budget"], "method", sort=False).astype(int)
-    return wide.rename_axis(index=str.capitalize, columns=None).reset_index()
 
 
 def ablation_table(results: Path) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 from planar_bench.errors import PlanarBenchError
-from planar_bench.experiments.cases import Case, logged
+from planar_bench.experiments.specimens import Specimen, logged
 from planar_bench.experiments.tables import tidy
 from planar_bench.options import default_threads
 
@@ -35,7 +35,9 @@ _LAUNCHER = (
 _PEAK_UNITS_PER_MIB = 2**20 if sys.platform == "darwin" else 2**10
 
 
-def scale(cases: Sequence[Case], percent: float, one_thread_at: int, seed: int, repeats: int = REPEATS) -> pd.DataFrame:
+def scale(
+    cases: Sequence[Specimen], percent: float, one_thread_at: int, seed: int, repeats: int = REPEATS
+) -> pd.DataFrame:
     """Solve each graph from an edge list, in a process of its own. At `one_thread_at` nodes, also on one thread.
 
     Each figure is the median of the row's `runs`. `wall_seconds` and `cpu_seconds` are the whole command's.
