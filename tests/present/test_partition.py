@@ -2,22 +2,14 @@ import matplotlib
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.spatial import Delaunay
 from scipy.spatial.distance import pdist, squareform
 
 from planar_bench import Graph, Removal, evaluate
 from planar_bench.present.plot import Figure, draw_partition, plot_result, positions
-from planar_bench.present.plot.partition import CUT_COLOUR, LOST_COLOUR, MAIN_COLOURS, PART_COLOURS, colour_parts
+from planar_bench.present.plot.colouring import PART_COLOURS
+from planar_bench.present.plot.partition import CUT_COLOUR, LOST_COLOUR
 from planar_bench.problem.result import score
 from tests.oracles import from_networkx
-
-
-def test_neighbouring_parts_of_a_planar_map_differ_in_colour():
-    triangles = Delaunay(np.random.default_rng(0).random((2000, 2))).simplices
-    graph = Graph.from_edges(np.r_[triangles[:, :2], triangles[:, 1:], triangles[:, ::2]])
-    colours = colour_parts(graph, np.arange(graph.n))
-    assert len(graph.cut(colours)) == graph.m
-    assert colours.max() < MAIN_COLOURS
 
 
 def test_exactly_the_removed_links_are_black():

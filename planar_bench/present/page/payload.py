@@ -16,8 +16,8 @@ import numpy as np
 from planar_bench.io.columns import as_text, take
 from planar_bench.io.geometry import link_bends, link_shapes
 from planar_bench.present.page.projection import projection
+from planar_bench.present.plot.colouring import PART_COLOURS, colour_parts
 from planar_bench.present.plot.layout import has_map, positions
-from planar_bench.present.plot.partition import PART_COLOURS, colour_parts
 from planar_bench.present.words import wording
 from planar_bench.present.words.names import Names
 from planar_bench.present.words.text import amount, counted, shortened

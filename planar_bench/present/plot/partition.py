@@ -6,17 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
-from scipy.sparse import coo_array
 
 from planar_bench.io.geometry import Courses, link_bends
+from planar_bench.present.plot.colouring import PART_COLOURS, colour_parts, side_by_side
 from planar_bench.present.plot.layout import Points, has_map, positions
-from planar_bench.present.plot.style import COLOURS
 from planar_bench.problem.graph import Graph, Ints
-from planar_bench.problem.kinds import NODES, parts_at_removed
+from planar_bench.problem.kinds import NODES
 
-# Black is kept for the cuts. Six colours serve any planar map; the last two are spares for crowded ones.
-PART_COLOURS: tuple[str, ...] = (*COLOURS[:6], "#999999", "#B8A800")
-MAIN_COLOURS = 6
 CUT_COLOUR = "#000000"
 # For the links that go with a removed node.
 LOST_COLOUR = "#B4B9C0"
@@ -58,7 +54,7 @@ def draw_partition(
     lost[graph.kind.nodes_lost(np.flatnonzero(given == -1))] = True
     parts[~lost] = np.unique(given[~lost], return_inverse=True)[1]
     if (colour := objective.states(graph, parts)) is None:
-        colour, shades = colour_parts(graph, parts), PART_COLOURS
+        colour, shades = colour_parts(graph, parts, side_by_side(points)), PART_COLOURS
         legend = [Line2D([], [], color=shades[0], label="kept link, coloured by component")]
     else:
         shades = STATE_COLOURS
@@ -101,47 +97,6 @@ def draw_partition(
     if title is not None:
         ax.set_title(title, parse_math=False)
     return [cut, *legend]
-
-
-def colour_parts(graph: Graph, parts: Ints) -> Ints:
-    """An index into `PART_COLOURS` for each part, unlike its neighbours' as far as the colours go.
-
-    Parts that meet at a removed node, whose part is -1, are neighbours.
-    """
-    count = int(parts.max()) + 1
-    u, v = _neighbouring(graph, parts).T
-    touching = coo_array((np.ones(2 * len(u), bool), (np.r_[u, v], np.r_[v, u])), shape=(count, count)).tocsr()
-    start, neighbours = touching.indptr.tolist(), touching.indices.tolist()
-    colours, area, sizes = [-1] * count, [0] * len(PART_COLOURS), np.bincount(parts + 1)[1:].tolist()
-    for part in _crowded_first(start, neighbours, sizes):
-        clashes = [0] * (len(PART_COLOURS) + 1)
-        for other in neighbours[start[part] : start[part + 1]]:
-            clashes[colours[other]] += 1
-        colours[part] = min((clashes[c], c >= MAIN_COLOURS, area[c], c) for c in range(len(PART_COLOURS)))[-1]
-        area[colours[part]] += sizes[part]
-    return np.array(colours, np.int64)
-
-
-def _neighbouring(graph: Graph, parts: Ints) -> Ints:
-    cut = graph.cut(parts)
-    pairs = [(ends := parts[graph.edges[cut]])[ends.min(axis=1) >= 0]]
-    nodes, met = parts_at_removed(graph.edges[cut], parts)
-    # Each part at a node is set against the next few, as all pairs would be too many at a hub.
-    pairs += [np.column_stack([met[:-step], met[step:]])[nodes[:-step] == nodes[step:]] for step in (1, 2, 3)]
-    return np.concatenate(pairs)
-
-
-def _crowded_first(start: list[int], neighbours: list[int], sizes: list[int]) -> list[int]:
-    """An order in which each part of a planar map has fewer than `MAIN_COLOURS` neighbours before it."""
-    degree = np.diff(start).tolist()
-    by_size = sorted(range(len(sizes)), key=sizes.__getitem__)
-    peeled = [part for part in by_size if degree[part] < MAIN_COLOURS]
-    for part in peeled:
-        for other in neighbours[start[part] : start[part + 1]]:
-            degree[other] -= 1
-            if degree[other] == MAIN_COLOURS - 1:
-                peeled.append(other)
-    return [*peeled, *(part for part in by_size if degree[part] >= MAIN_COLOURS)][::-1]
 
 
 def _mark_short_cuts(ax: Axes, points: Points, cut: Ints, side: float, common: dict[str, Any]) -> None:
