@@ -4,13 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from planar_bench.api import curve, dismantle, evaluate
+    from planar_bench.api import curve, dismantle, evaluate, order
     from planar_bench.benchmark import best_known, load_suite
     from planar_bench.errors import InputError, OutputError, OverBudgetError, PlanarBenchError
     from planar_bench.io import as_graph, read_graph
     from planar_bench.methods import METHODS, NODE_METHODS
     from planar_bench.options import Options
     from planar_bench.problem.graph import Graph
+    from planar_bench.problem.orders import Order
     from planar_bench.problem.result import Interrupted, Removal, Result
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "InputError",
     "Interrupted",
     "Options",
+    "Order",
     "OutputError",
     "OverBudgetError",
     "PlanarBenchError",
@@ -31,19 +33,21 @@ __all__ = [
     "dismantle",
     "evaluate",
     "load_suite",
+    "order",
     "read_graph",
 ]
 
 # Names load on first use, so that `planar-bench --help` starts fast.
 _MODULES = {
-    "api": ("curve", "dismantle", "evaluate"),
+    "api": ("curve", "dismantle", "evaluate", "order"),
     "benchmark": ("best_known", "load_suite"),
     "errors": ("InputError", "OutputError", "OverBudgetError", "PlanarBenchError"),
-    "graph": ("Graph",),
+    "problem.graph": ("Graph",),
     "io": ("as_graph", "read_graph"),
     "methods": ("METHODS", "NODE_METHODS"),
     "options": ("Options",),
-    "result": ("Interrupted", "Removal", "Result"),
+    "problem.orders": ("Order",),
+    "problem.result": ("Interrupted", "Removal", "Result"),
 }
 
 

@@ -38,6 +38,13 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
         draft.write_text(text, encoding="utf-8", newline="")
 
 
+def is_json(path: str | os.PathLike[str]) -> bool:
+    """Whether a table is to be written as JSON, and not as CSV. Any other name is refused."""
+    if (suffix := Path(path).suffix.lower()) not in (".csv", ".json"):
+        raise InputError("unknown output format. End the name in .csv or .json.", path)
+    return suffix == ".json"
+
+
 def check_format(found: object, newest: int, kind: str, path: str | os.PathLike[str]) -> None:
     """Refuse a stored `kind` of file whose format version is missing, or newer than this release reads."""
     if not isinstance(found, int) or isinstance(found, bool) or found < 1:

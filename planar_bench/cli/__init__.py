@@ -12,7 +12,7 @@ from planar_bench.errors import PlanarBenchError
 __all__ = ["main"]
 
 # Each is a function of that name, in a module of that name.
-COMMANDS = ("solve", "curve", "evaluate", "info", "bench", "reproduce")
+COMMANDS = ("solve", "curve", "order", "evaluate", "info", "bench", "reproduce")
 BAD_INPUT = 2
 INTERRUPTED = 130
 
@@ -43,6 +43,6 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="planar-bench")
 def main() -> None:
-    """Find the links whose removal leaves a network's largest connected component (LCC) smallest."""
+    """Find the links or nodes whose removal harms a network most: by its largest piece (LCC), or by unserved demand."""
     atexit.register(gc.freeze)  # Collecting Numba's and JAX's objects would add half a second to the exit.
     gc.set_threshold(100_000)  # Nor is there garbage to look for among them while they are imported.

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from planar_bench.cli.answer import answer_flags, deliver, read_for_answer
+from planar_bench.cli.answer import answer_flags, hand_over, read_for_answer, result_delivery
 from planar_bench.cli.flags import reading_flags, split_settings
 from planar_bench.cli.terminal import working
 
@@ -36,4 +36,4 @@ def evaluate(
         report("reading", None)
         network = read_for_answer(graph, split_settings(given)[0], out, plot, removed)
         result = api.evaluate(network, removed, budget)
-    deliver(result, out, plot, as_json, verbose=verbose)
+    hand_over(result_delivery(result, verbose), out, plot, as_json)

@@ -1,16 +1,28 @@
 """Options that several commands share. One that is not given is left out, so the library's default applies."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
 
+from planar_bench.errors import InputError
+from planar_bench.methods import DEFAULT_METHOD
 from planar_bench.options import BACKENDS, DEVICES, EFFORTS, GROWTHS, PRIORITIES, REMOVABLE, Options
 
 Command = Callable[..., None]
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
 verbose_flag = click.option("--verbose", is_flag=True, help="Also print statistics of the answer and of the search.")
+methods_flag = click.option(
+    "--method",
+    "--methods",
+    "methods",
+    multiple=True,
+    default=[DEFAULT_METHOD],
+    show_default=True,
+    metavar="LIST",
+    help="Methods, separated by commas. May repeat.",
+)
 
 _READING = {
     "format": ("NAME", "The file's format, where its name and content do not tell."),
@@ -58,30 +70,39 @@ def reading_flags(command: Command) -> Command:
     return _applied(flags, command)
 
 
-def method_flags(command: Command) -> Command:
-    """Add the fields of `Options`."""
-
-    def flag(name: str, kind: Any, text: str, metavar: str | None = None) -> Callable[[Command], Command]:
-        default = getattr(Options, name.replace("-", "_"), None)
-        text += "" if default is None else f"  [default: {default}]"
-        return click.option(f"--{name}", type=kind, metavar=metavar, help=text)
-
+def search_flags(command: Command) -> Command:
+    """Add the fields of `SearchOptions`."""
     flags = [
-        flag("seed", int, "With the input, fixes the answer."),
-        flag("threads", int, "CPU threads. They never change the answer.  [default: all]"),
-        flag("effort", click.Choice(EFFORTS), "refined: how much work to do."),
-        flag("time-limit", float, "refined, exact, --bound: return the best so far after this long.", "SECONDS"),
-        flag("backend", click.Choice(BACKENDS), "paper: which kernels to run."),
-        flag("device", click.Choice(DEVICES), "paper: where to run them."),
-        flag("trees", int, "paper: spanning trees to sample (m)."),
-        flag("window", int, "paper: numbers of parts to try on each side of the estimate."),
-        flag("priors", str, "paper: a priors file, in place of the shipped one.", "FILE"),
-        flag("prior-model", str, "paper: which of the file's models to use.", "NAME"),
-        flag("priority", click.Choice(PRIORITIES), "paper: what ranks trials first."),
-        flag("growth", click.Choice(GROWTHS), "paper: grow the subgraph by degree in the graph, or among nodes left."),
-        click.option("--strict", is_flag=True, default=None, help="paper: no search below the window of k."),
+        _flag("seed", int, "With the input, fixes the answer."),
+        _flag("threads", int, "CPU threads. They never change the answer.  [default: all]"),
+        _flag("effort", click.Choice(EFFORTS), "refined: how much work to do."),
+        _flag("time-limit", float, "refined, exact, --bound: return the best so far after this long.", "SECONDS"),
     ]
     return _applied(flags, command)
+
+
+def method_flags(command: Command) -> Command:
+    """Add the fields of `Options`."""
+    flags = [
+        _flag("backend", click.Choice(BACKENDS), "paper: which kernels to run."),
+        _flag("device", click.Choice(DEVICES), "paper: where to run them."),
+        _flag("trees", int, "paper: spanning trees to sample (m)."),
+        _flag("window", int, "paper: numbers of parts to try on each side of the estimate."),
+        _flag("priors", str, "paper: a priors file, in place of the shipped one.", "FILE"),
+        _flag("prior-model", str, "paper: which of the file's models to use.", "NAME"),
+        _flag("priority", click.Choice(PRIORITIES), "paper: what ranks trials first."),
+        _flag("growth", click.Choice(GROWTHS), "paper: grow the subgraph by degree in the graph, or among nodes left."),
+        click.option("--strict", is_flag=True, default=None, help="paper: no search below the window of k."),
+    ]
+    return search_flags(_applied(flags, command))
+
+
+def listed(texts: Iterable[str], what: str) -> list[str]:
+    """The distinct items of lists that are separated by commas."""
+    items = list(dict.fromkeys(filter(None, map(str.strip, ",".join(texts).split(",")))))
+    if not items:
+        raise InputError(f"the list of {what}s is empty. Give at least one.")
+    return items
 
 
 def split_settings(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -90,6 +111,12 @@ def split_settings(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any
     settings = {name: reading.pop(name) for name in Options.__dataclass_fields__ if name in reading}
     Options(**settings)
     return reading, settings
+
+
+def _flag(name: str, kind: Any, text: str, metavar: str | None = None) -> Callable[[Command], Command]:
+    default = getattr(Options, name.replace("-", "_"), None)
+    text += "" if default is None else f"  [default: {default}]"
+    return click.option(f"--{name}", type=kind, metavar=metavar, help=text)
 
 
 def _applied(flags: list[Any], command: Command) -> Command:

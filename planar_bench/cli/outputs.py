@@ -2,10 +2,11 @@
 
 import os
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from planar_bench.errors import InputError, OutputError
+from planar_bench.storage import is_json
 
 
 def check_outputs(outputs: Iterable[str | Path], plot: str | None, inputs: Iterable[str | None]) -> None:
@@ -26,6 +27,13 @@ def check_outputs(outputs: Iterable[str | Path], plot: str | None, inputs: Itera
             problem = error.strerror
         if problem:
             raise OutputError(f"{path}: cannot write ({problem}). Choose a file in a writable folder with free space.")
+
+
+def check_tables(outputs: Sequence[str], plot: str | None, inputs: Iterable[str | None]) -> None:
+    """As `check_outputs`, for outputs that must be CSV or JSON."""
+    for path in outputs:
+        is_json(path)
+    check_outputs(outputs, plot, inputs)
 
 
 def _problem(target: Path) -> str | None:

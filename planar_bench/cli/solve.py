@@ -4,8 +4,7 @@ from typing import Any
 
 import click
 
-from planar_bench.cli import INTERRUPTED
-from planar_bench.cli.answer import answer_flags, deliver, read_for_answer
+from planar_bench.cli.answer import answer_flags, hand_over, read_for_answer, result_delivery
 from planar_bench.cli.flags import method_flags, reading_flags, split_settings
 from planar_bench.cli.terminal import working
 from planar_bench.methods import DEFAULT_METHOD, METHODS, NODE_METHODS, find_method
@@ -60,7 +59,4 @@ def solve(
             )
         except Interrupted as stop:
             result, interrupted = stop.result, True
-    deliver(result, out, plot, as_json, interrupted, verbose)
-    if interrupted:
-        click.echo("Interrupted. That is the best answer so far.", err=True)
-        click.get_current_context().exit(INTERRUPTED)
+    hand_over(result_delivery(result, verbose), out, plot, as_json, interrupted)

@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
+from itertools import islice
 from typing import Any
 
 import click
@@ -47,11 +48,16 @@ def writing() -> Iterator[None]:
         yield
 
 
-def show(text: str) -> None:
+def under_name(report: Report, name: str) -> Report:
+    """A progress callback that says which of several methods is running."""
+    return lambda status, done: report(f"{name}: {status}", done)
+
+
+def show(text: str, newline: bool = True) -> None:
     """Print to standard output, escaping what its encoding lacks."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     try:
-        click.echo(text.encode(encoding, "backslashreplace").decode(encoding))
+        click.echo(text.encode(encoding, "backslashreplace").decode(encoding), nl=newline)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -59,10 +65,13 @@ def show(text: str) -> None:
         raise OutputError(f"cannot write to standard output ({error.strerror}). Free some space.") from error
 
 
-def show_json(value: dict[str, Any]) -> None:
+def show_json(value: dict[str, Any] | Iterator[str]) -> None:
+    """Print an object. One that is too large to hold twice can come as the pieces of its text."""
     from planar_bench.io.dataset import plain_value
 
-    show(json.dumps(value, default=plain_value))
+    pieces = iter([json.dumps(value, default=plain_value), "\n"]) if isinstance(value, dict) else value
+    while text := "".join(islice(pieces, 10_000)):
+        show(text, newline=False)
 
 
 class _Notices(logging.Handler):

@@ -50,6 +50,10 @@ class Kind(ABC):
         """The input's columns that have a value for each item."""
 
     @abstractmethod
+    def named(self, graph: "Graph", rows: Ints) -> list[Any]:
+        """Each item in the input's own ids: a pair of them for a link."""
+
+    @abstractmethod
     def identities(self, graph: "Graph", rows: Ints) -> list[dict[str, Any]]:
         """What identifies each item in JSON."""
 
@@ -105,6 +109,9 @@ class Links(Kind):
     def columns(self, graph: "Graph") -> Mapping[str, Sequence[Any]]:
         return graph.edge_data
 
+    def named(self, graph: "Graph", rows: Ints) -> list[Any]:
+        return [(graph.ids[u], graph.ids[v]) for u, v in graph.edges[rows].tolist()]
+
     def identities(self, graph: "Graph", rows: Ints) -> list[dict[str, Any]]:
         ids, own = graph.ids, graph.edge_ids
         return [
@@ -146,8 +153,11 @@ class Nodes(Kind):
     def columns(self, graph: "Graph") -> Mapping[str, Sequence[Any]]:
         return graph.node_data
 
+    def named(self, graph: "Graph", rows: Ints) -> list[Any]:
+        return [graph.ids[row] for row in rows.tolist()]
+
     def identities(self, graph: "Graph", rows: Ints) -> list[dict[str, Any]]:
-        return [{"id": str(graph.ids[row])} for row in rows.tolist()]
+        return [{"id": str(name)} for name in self.named(graph, rows)]
 
     def links_lost(self, graph: "Graph", rows: Ints) -> Ints:
         gone = np.zeros(graph.n, np.bool_)

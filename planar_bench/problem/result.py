@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from planar_bench.errors import OverBudgetError, PlanarBenchError
 from planar_bench.problem.graph import Graph, Ints
-from planar_bench.problem.kinds import LINKS
+from planar_bench.problem.kinds import LINKS, NODES
 from planar_bench.problem.objectives.lcc import FRAGMENTATION, LCC, fragmentation
 from planar_bench.problem.removal import Removal
 from planar_bench.problem.removal import as_removal as as_removal
@@ -48,6 +48,7 @@ class Result:
     lower_bound, upper_bound : if proved, no removal within the budget gets the objective below, or above, this.
         The LCC has a lower bound, and unserved demand an upper one.
     seconds : the solve alone, without reading and compiling
+    hazard : where `evaluate` was given an area, its outline as a shapely geometry in the graph's coordinates
     """
 
     graph: Graph
@@ -68,6 +69,7 @@ class Result:
     details: Mapping[str, Any]
     nodes: Ints = field(default_factory=lambda: np.empty(0, np.int64))
     upper_bound: int | float | None = None
+    hazard: Any = None
 
     def __repr__(self) -> str:
         value = f"{self.graph.objective.name}={self.value}"
@@ -126,8 +128,7 @@ class Result:
     @property
     def removed(self) -> list[tuple[Hashable, Hashable]]:
         """The removed links, as pairs of the input's own node ids."""
-        sources, targets = (map(self.graph.ids.__getitem__, ends) for ends in self.graph.edges[self.edges].T.tolist())
-        return list(zip(sources, targets, strict=True))
+        return LINKS.named(self.graph, self.edges)
 
     @property
     def input_edges(self) -> list[tuple[Hashable, ...]]:
@@ -142,7 +143,7 @@ class Result:
     @property
     def removed_nodes(self) -> list[Hashable]:
         """The removed nodes, as the input's own ids."""
-        return [self.graph.ids[node] for node in self.nodes.tolist()]
+        return NODES.named(self.graph, self.nodes)
 
     @cached_property
     def sizes(self) -> NDArray[np.number]:

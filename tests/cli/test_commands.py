@@ -57,9 +57,7 @@ def run(arguments):
 
 
 def start(arguments, before="", **settings):
-    # A test runner in the background may have inherited an ignored Ctrl-C.
-    code = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-    code += f"{before}\nfrom planar_bench.cli import main; main()"
+    code = f"{before}\nfrom planar_bench.cli import main; main()"
     command = [sys.executable, "-c", code, *shlex.split(arguments)]
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **settings)
 
@@ -78,12 +76,12 @@ def test_the_summary_states_details_guarantee_and_target():
     assert text.startswith(
         "Removing 1 of 3 links cuts the largest connected piece from 4 nodes to 2, 50.0% of the network."
     )
-    assert all(part in text for part in ("gets the largest piece below 1.", "between 1 and 2", "r1: b -- c"))
+    assert all(part in text for part in ("gets the largest connected piece below 1.", "between 1 and 2", "r1: b -- c"))
     for command in (f"{SOLVE} own.py:proved", "curve roads.csv --budgets 1 --method own.py:proved"):
         for part in ("path: small budget", "window: 2, 3", "Entropy"):
             assert (part in run(command).stdout, part in run(f"{command} --verbose").stdout) == (False, True)
     text = run("solve roads.csv --target-lcc 50% --method own.py:proved").stdout
-    assert all(part in text for part in ("at most 2 nodes", "cost is what is minimised", "costing 1 or less"))
+    assert all(part in text for part in ("at most 2 nodes", "the cost is minimised", "costing 1 or less"))
 
 
 def test_a_label_names_links_in_the_summary_and_leaves_json_alone(folder):

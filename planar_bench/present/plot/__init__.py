@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from planar_bench.present.plot.layout import positions
 from planar_bench.present.plot.partition import draw_partition
-from planar_bench.present.plot.results import plot_curves, plot_result
+from planar_bench.present.plot.results import plot_curves, plot_orders, plot_result
 from planar_bench.present.plot.style import COLOURS, MARKERS, save_figure, styled
 
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "Figure",
     "draw_partition",
     "plot_curves",
+    "plot_orders",
     "plot_result",
     "positions",
     "save_figure",

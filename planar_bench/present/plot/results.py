@@ -2,17 +2,25 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
+from planar_bench.present import page
 from planar_bench.present.page.document import page_html, tile_server
 from planar_bench.present.plot.layout import has_map
 from planar_bench.present.plot.partition import draw_partition
 from planar_bench.present.plot.style import figure_suffix, method_style, save_figure, styled
 from planar_bench.present.words import wording
 from planar_bench.present.words.text import amount, counted
+from planar_bench.problem.graph import Graph
 from planar_bench.problem.result import Result
 from planar_bench.storage import write_text
+
+if TYPE_CHECKING:
+    from planar_bench.problem.orders import Order
 
 # Inches along the map's longer side, and those that the title and legend take.
 MAP_SIDE = 7.5
@@ -63,17 +71,56 @@ def plot_curves(curves: Mapping[str, Sequence[Result]], path: str | os.PathLike[
         write_text(path, page_html(curves))
         return
     graph = next(iter(curves.values()))[0].graph
+    lines = {method: np.array(sorted((one.budget, one.value) for one in line)).T for method, line in curves.items()}
+    across = f"Budget ({'cost' if 'costs' in graph.features else graph.remove})"
+    _plot_lines(graph, lines, across, f"{graph.objective.words.title}, in {wording.weight_name(graph)}", path)
+
+
+def plot_orders(orders: Mapping[str, "Order"], path: str | os.PathLike[str]) -> None:
+    """Save the usual plot of the LCC against the share removed, with a line for each method's order of one graph.
+
+    HTML gives the interactive page, where a slider moves the map along the order.
+    """
+    if check_picture(path):
+        write_text(path, page.order_html(orders))
+        return
+    graph = next(iter(orders.values())).graph
+    # The plot ends a little after the last curve has come within a hundredth of where it will stay.
+    settled = max(
+        one.spent[np.count_nonzero(one.largest > one.largest[-1] + one.largest[0] / 100)] for one in orders.values()
+    )
+    lines = {}
+    for method, order in orders.items():
+        shown = slice(np.count_nonzero(order.spent <= 1.15 * settled) + 1)
+        spent, largest = order.spent[shown] / (graph.total_cost or 1), order.largest[shown] / (graph.total_weight or 1)
+        corners = np.diff(largest, prepend=-1) != 0
+        corners[-1] = True
+        lines[method] = np.array([spent[corners], largest[corners]])
+    across = f"Share of the {'total cost spent' if 'costs' in graph.features else f'{graph.remove} removed'}"
+    notes = {method: f"\narea {order.area:.4g}" for method, order in orders.items()}
+    up = f"{graph.objective.words.title}, as a share of the network"
+    _plot_lines(graph, lines, across, up, path, notes, drawstyle="steps-post", markevery=0.15)
+
+
+def _plot_lines(
+    graph: Graph,
+    lines: Mapping[str, NDArray[Any]],
+    across: str,
+    up: str,
+    path: str | os.PathLike[str],
+    notes: Mapping[str, str] | None = None,
+    **style: Any,
+) -> None:
+    """Save each method's x and y as a line. `notes` follow the methods' names in the legend."""
     with styled():
-        figure = Figure(figsize=(6, 4))
+        figure = Figure(figsize=(6.5, 4))
         ax = figure.subplots()
-        lines = []
-        for method, results in curves.items():
-            budgets, sizes = zip(*sorted((result.budget, result.value) for result in results), strict=True)
-            lines += ax.plot(budgets, sizes, **method_style(method))
-        for text in figure.legend(lines, list(curves), loc="outside right center").get_texts():
+        drawn = [ax.plot(*points, **method_style(method), **style)[0] for method, points in lines.items()]
+        labels = [method + (notes or {}).get(method, "") for method in lines]
+        for text in figure.legend(drawn, labels, loc="outside right center").get_texts():
             text.set_parse_math(False)
-        ax.set_xlabel(f"Budget ({'cost' if 'costs' in graph.features else graph.remove})")
-        ax.set_ylabel(f"{graph.objective.words.title}, in {wording.weight_name(graph)}", parse_math=False)
+        ax.set_xlabel(across)
+        ax.set_ylabel(up, parse_math=False)
         ax.set_ylim(bottom=0)
         ax.set_title(str(graph.meta.get("name", "")), parse_math=False)
         save_figure(figure, path)

@@ -1,0 +1,54 @@
+"""An order as a table, and as JSON."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from planar_bench.io.spreadsheet import write_csv
+from planar_bench.present.files.fields import Columns, combined, removed_table, spared_field
+from planar_bench.present.files.json_answer import json_with_list
+from planar_bench.present.words.orders import best_order
+from planar_bench.problem.orders import Order
+from planar_bench.storage import atomic_path, is_json
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def write_orders(orders: Mapping[str, Order], path: str | os.PathLike[str]) -> list[Path]:
+    """Write the best of the methods' orders atomically, as .csv or .json, and return the path written."""
+    as_json = is_json(path)
+    with atomic_path(path) as draft:
+        if as_json:
+            with draft.open("w", encoding="utf-8", newline="") as file:
+                file.writelines(orders_json(orders))
+        else:
+            columns = _table(best_order(orders))
+            write_csv(draft, list(columns), zip(*columns.values(), strict=True))
+    return [Path(path)]
+
+
+def orders_json(orders: Mapping[str, Order]) -> Iterator[str]:
+    """The best order's JSON, piece by piece. With several methods, `methods` has the figures of each."""
+    best = best_order(orders)
+    others = {"methods": [order.figures() for order in orders.values()]} if len(orders) > 1 else {}
+    return json_with_list(best.head() | others, "order", best.entries())
+
+
+def order_frame(order: Order) -> "pd.DataFrame":
+    from planar_bench.present.frames import removed_frame
+
+    everything = order.at(len(order.indices))
+    frame = removed_frame(everything).loc[order.indices].drop(columns=spared_field(everything))
+    frame = frame.rename(columns={name: f"input_{name}" for name in ("step", "lcc")})
+    frame.insert(0, "step", range(1, len(frame) + 1))
+    return frame.assign(lcc=order.lccs)
+
+
+def _table(order: Order) -> Columns:
+    everything = order.at(len(order.indices))
+    listed = removed_table(everything, order.indices)
+    del listed[spared_field(everything)]
+    steps = range(1, len(order.indices) + 1)
+    return combined({"step": steps}, listed, frozenset({"step", "lcc"})) | {"lcc": order.lccs.tolist()}
