@@ -55,7 +55,7 @@ def _facts(graph: "Graph") -> dict[str, Any]:
 
 
 def _described(facts: dict[str, Any]) -> str:
-    from planar_bench.cli.summary import aligned, counted
+    from planar_bench.present.words.text import aligned, counted
 
     counts, located = facts["graph"], facts["nodes_with_coordinates"]
     noun = "node" if "protected_nodes" in facts else "link"

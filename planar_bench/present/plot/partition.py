@@ -18,6 +18,7 @@ CUT_COLOUR = "#000000"
 LOST_COLOUR = "#B4B9C0"
 # For an objective's states of a piece, from unharmed to worst.
 STATE_COLOURS = ("#56B4E9", "#E69F00", "#C42B00")
+HAZARD_COLOUR = "#7B2FBE"
 MARKED_COLOUR = "#003F6B"
 # Above this many links a vector file is slow to open, so the drawing is embedded as an image.
 RASTER_EDGES = 50_000
@@ -34,6 +35,7 @@ def draw_partition(
     coords: ArrayLike | None = None,
     title: str | None = None,
     scale: float = 1.0,
+    hazard: Any = None,
 ) -> list[Line2D]:
     """Draw `graph` on `ax`, with what is removed in black, and return the entries for a legend.
 
@@ -46,6 +48,7 @@ def draw_partition(
     coords : (n, 2) positions; by default `positions(graph)`, with links along their own courses
     title : shown as plain text
     scale : multiplies line widths and dots, which otherwise follow the size of the graph and of `ax`
+    hazard : a shapely polygon to outline, such as `Result.hazard`
     """
     points = positions(graph) if coords is None else np.asarray(coords, dtype=float)
     gone = np.asarray(removed, dtype=np.int64)
@@ -91,12 +94,23 @@ def draw_partition(
         ax.plot(*strokes(gone), color=CUT_COLOUR, linewidth=bold, zorder=3, **common)
         _mark_short_cuts(ax, points, graph.edges[gone], side, common)
         cut = Line2D([], [], color=CUT_COLOUR, marker="o", label="removed link")
-    ax.set_aspect(_aspect(graph, points) if coords is None else 1.0)
     ax.margins(0.02)
+    if hazard is not None:
+        legend.append(_outline(ax, hazard))
+    ax.set_aspect(_aspect(graph, points) if coords is None else 1.0)
     ax.set_axis_off()
     if title is not None:
         ax.set_title(title, parse_math=False)
     return [cut, *legend]
+
+
+def _outline(ax: Axes, area: Any) -> Line2D:
+    """Draw the rings of `area`, which may reach far beyond the network, and keep the view as it is."""
+    ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
+    style: dict[str, Any] = {"color": HAZARD_COLOUR, "linestyle": "--", "linewidth": 1.2}
+    for ring in getattr(area.boundary, "geoms", [area.boundary]):
+        ax.plot(*ring.xy, zorder=6, **style)
+    return Line2D([], [], label="hazard", **style)
 
 
 def _mark_short_cuts(ax: Axes, points: Points, cut: Ints, side: float, common: dict[str, Any]) -> None:

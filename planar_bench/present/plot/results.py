@@ -49,14 +49,14 @@ def plot_result(result: Result, path: str | os.PathLike[str]) -> None:
     with styled():
         figure = Figure(figsize=(MAP_SIDE, MAP_SIDE + CAPTIONS))
         ax = figure.subplots()
-        legend = draw_partition(ax, graph, result.labels, result.edges)
+        legend = draw_partition(ax, graph, result.labels, result.edges, hazard=result.hazard)
         figure.suptitle(title, fontsize="large", parse_math=False)
         tall = ax.get_data_ratio() * float(ax.get_aspect())
         figure.set_size_inches(MAP_SIDE * min(1, max(1 / tall, 0.75)), MAP_SIDE * min(1, max(tall, 0.2)) + CAPTIONS)
         figure.legend(
             handles=legend,
             loc="outside lower center",
-            ncols=len(legend),
+            ncols=min(len(legend), 4),
             title=None if has_map(graph) else "Positions are a computed layout, not geography",
         )
         save_figure(figure, path)

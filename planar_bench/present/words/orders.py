@@ -18,7 +18,8 @@ def best_order(orders: Mapping[str, Order]) -> Order:
 def order_headline(order: Order) -> str:
     """The scores of an order in a sentence."""
     removing = f"Removing {counted(len(order.indices), order.graph.kind.noun)} in this order"
-    return f"{removing} gives an area of {order.area:.4g} under the LCC curve, and a robustness R of {order.robustness:.4g}."
+    area = f"an area of {order.area:.4g} under the LCC curve"
+    return f"{removing} gives {area}, and a robustness R of {order.robustness:.4g}."
 
 
 def order_caveats(order: Order) -> list[str]:
