@@ -1,8 +1,4 @@
-"""A whole order of removal, and its scorer.
-
-The scorer runs the order backwards. Putting things back only ever joins pieces, so one union-find pass gives the LCC
-after every step (Newman and Ziff, "Fast Monte Carlo algorithm for site or bond percolation", 2001).
-"""
+"""A whole order of removal, and its scorer."""
 
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
@@ -13,13 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.errors import InputError, PlanarBenchError
-from planar_bench.jit import kernel
 from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.kinds import Units
 from planar_bench.problem.objectives import LCC
 from planar_bench.problem.removal import Removal
 from planar_bench.problem.result import Result, checked_indices, score
-from planar_bench.problem.union_find import find
 from planar_bench.problem.units import Amount, from_units, in_user_units, parse_amount
 
 if TYPE_CHECKING:
@@ -148,6 +142,8 @@ def check_orderable(graph: Graph) -> None:
 
 def score_order(graph: Graph, removal: Removal, method: str, seed: int = 0, seconds: float = 0.0) -> Order:
     """Check an order and recount it on the input graph. What a partial order omits follows it, in the input's order."""
+    from planar_bench.problem.percolation import largest_along  # It loads Numba, which most commands can do without.
+
     check_orderable(graph)
     given = checked_indices(graph, removal.indices, method)
     times = np.bincount(given, minlength=len(graph.costs))
@@ -156,31 +152,3 @@ def score_order(graph: Graph, removal: Removal, method: str, seed: int = 0, seco
     indices = np.r_[given, np.flatnonzero((times == 0) & ~graph.protected)]
     details = {**removal.details, **({"given": len(given)} if len(given) < len(indices) else {})}
     return Order(graph, method, seed, indices, largest_along(graph, indices), seconds, details)
-
-
-def largest_along(graph: Graph, indices: Ints) -> Units:
-    """The LCC in integer units before the first of `indices` is removed, and after each. Any others stay."""
-    never = len(indices)
-    steps = np.full(len(graph.costs), never)
-    steps[indices] = np.arange(never)
-    of_links, of_nodes = graph.kind.lifetimes(graph, steps, never)
-    # A node on its own, and each join, makes a piece that exists up to some step. The LCC is the largest that exists.
-    largest = np.zeros(never + 1, np.int64)
-    np.maximum.at(largest, of_nodes, graph.weights)
-    back = np.argsort(-of_links, kind="stable")
-    np.maximum.at(largest, of_links[back], _joined_sizes(graph.edges[back], graph.weights.copy()))
-    return np.maximum.accumulate(largest[::-1])[::-1]
-
-
-@kernel
-def _joined_sizes(edges: NDArray[np.int32], size: Units) -> Units:
-    """Add the links one by one, and give the weight of the piece that holds each just after it is added."""
-    parent, joined = np.arange(len(size)), np.empty(len(edges), np.int64)
-    for link in range(len(edges)):
-        u, v = find(parent, np.int64(edges[link, 0])), find(parent, np.int64(edges[link, 1]))
-        if u != v:
-            u, v = (u, v) if size[u] >= size[v] else (v, u)
-            parent[v] = u
-            size[u] += size[v]
-        joined[link] = size[u]
-    return joined

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -16,11 +16,9 @@ from planar_bench.present.plot.style import figure_suffix, method_style, save_fi
 from planar_bench.present.words import wording
 from planar_bench.present.words.text import amount, counted
 from planar_bench.problem.graph import Graph
+from planar_bench.problem.orders import Order
 from planar_bench.problem.result import Result
 from planar_bench.storage import write_text
-
-if TYPE_CHECKING:
-    from planar_bench.problem.orders import Order
 
 # Inches along the map's longer side, and those that the title and legend take.
 MAP_SIDE = 7.5
@@ -76,7 +74,7 @@ def plot_curves(curves: Mapping[str, Sequence[Result]], path: str | os.PathLike[
     _plot_lines(graph, lines, across, f"{graph.objective.words.title}, in {wording.weight_name(graph)}", path)
 
 
-def plot_orders(orders: Mapping[str, "Order"], path: str | os.PathLike[str]) -> None:
+def plot_orders(orders: Mapping[str, Order], path: str | os.PathLike[str]) -> None:
     """Save the usual plot of the LCC against the share removed, with a line for each method's order of one graph.
 
     HTML gives the interactive page, where a slider moves the map along the order.
