@@ -12,12 +12,13 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
-TUTORIAL = ROOT / "docs/your-network" / "tutorial.md"
+GUIDE = ROOT / "docs/your-network"
+TUTORIAL = GUIDE / "tutorial.md"
 
 
 def requoted(text: str, folder: Path) -> str:
     """`text` with the block after each command replaced by what the command prints."""
-    shutil.copy(ROOT / "docs/your-network" / "tutorial" / "helsinki.csv", folder)
+    shutil.copy(GUIDE / "tutorial" / "helsinki.csv", folder)
     for name, content in re.findall(r"`([\w.]+)`:\n\n```csv\n(.*?)```", text, re.DOTALL):
         (folder / name).write_text(content, encoding="utf-8")
 
@@ -46,4 +47,4 @@ def photograph(page_file: Path, picture: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         TUTORIAL.write_text(requoted(TUTORIAL.read_text(encoding="utf-8"), Path(scratch)), encoding="utf-8")
-        photograph(Path(scratch) / "cut.html", ROOT / "docs/your-network" / "page.png")
+        photograph(Path(scratch) / "cut.html", GUIDE / "page.png")

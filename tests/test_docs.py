@@ -47,7 +47,28 @@ def test_the_worked_example_gives_what_the_readme_says(tmp_path):
     assert (tmp_path / "cut.html").stat().st_size > 0
 
 
+def prose(path):
+    return re.sub(r"(?ms)^```.*?^```", "", path.read_text(encoding="utf-8"))
+
+
+def links(page):
+    """The file and the heading that each link within the manual leads to."""
+    found = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page))
+    return [((page.parent / name).resolve() if name else page, heading) for name, heading in found]
+
+
+def anchors(page):
+    return {
+        re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", prose(page))
+    }
+
+
 @pytest.mark.parametrize("page", PAGES)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", PAGES[page].read_text(encoding="utf-8"))
-    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+def test_links_lead_to_a_file_and_a_heading(page):
+    found = links(PAGES[page])
+    assert [(path, part) for path, part in found if not path.exists() or (part and part not in anchors(path))] == []
+
+
+def test_the_index_lists_every_page():
+    listed = {path for path, _ in links(PAGES["docs/README.md"])}
+    assert [page for page in ROOT.glob("docs/*/*.md") if page not in listed] == []

@@ -191,7 +191,7 @@ def test_the_hash_seed_changes_nothing(folder):
     assert len(outputs) == 1
 
 
-@pytest.mark.parametrize("page", ["usage.md", "formats.md", "tutorial.md"])
+@pytest.mark.parametrize("page", ["usage.md", "formats.md", "tutorial.md", "orders.md"])
 def test_the_examples_in_the_docs_run(page, folder):
     shutil.copy(DOCS / "tutorial" / "helsinki.csv", folder)
     text = (DOCS / page).read_text(encoding="utf-8")
