@@ -37,8 +37,9 @@ _MARKS = {
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 # An accented Latin letter in UTF-8. A file with one is damaged UTF-8, and not Windows-1252.
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
-# The opening bytes of a compressed stream, and the module that unpacks it.
-_PACKINGS = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", rb"\xfd7zXZ": "lzma"}
+# The opening bytes of a compressed stream, and the name of its method.
+_PACKINGS = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", rb"\xfd7zXZ": "lzma", rb"\(\xb5/\xfd|P\*M\x18": "zstd"}
+PACKED_SUFFIX = re.compile(r"(?i)\.(gz|bz2|xz|zstd?)$")
 
 
 @dataclass
@@ -52,8 +53,8 @@ class Source:
 
     @property
     def name(self) -> str:
-        """The file's name without any .gz, .bz2 or .xz."""
-        return re.sub(r"(?i)\.(gz|bz2|xz)$", "", self.path.name)
+        """The file's name without any .gz, .bz2, .xz or .zst."""
+        return PACKED_SUFFIX.sub("", self.path.name)
 
     @property
     def suffix(self) -> str:
@@ -67,7 +68,7 @@ class Source:
 
     @cached_property
     def data(self) -> bytes:
-        """The content, unpacked if it is gzip, bzip2 or xz."""
+        """The content, unpacked if it is gzip, bzip2, xz or Zstandard."""
         try:
             with self.path.open("rb") as file:
                 if self.path.stat().st_size > MAX_BYTES:
@@ -134,10 +135,10 @@ class Source:
             raise self.error(f"this needs the {extra} extra. Run: pip install 'planar-bench[{extra}]'") from error
 
     def _unpacked(self, file: Any, packing: str) -> bytes:
-        library = import_module(packing)
+        library = import_module("pyarrow" if packing == "zstd" else packing)
         chunks: list[bytes] = []
         try:
-            with library.open(file) as packed:
+            with library.CompressedInputStream(file, packing) if packing == "zstd" else library.open(file) as packed:
                 while chunk := packed.read(CHUNK):
                     chunks.append(chunk)
                     self.check_unpacked(len(chunks) * CHUNK)

@@ -3,6 +3,7 @@
 import bz2
 import io
 import lzma
+import re
 import zipfile
 
 import openpyxl
@@ -55,11 +56,19 @@ def test_layer_picks_among_sheets_and_errors_name_the_row(tmp_path, links):
             read_graph(path, layer=layer)
 
 
-@pytest.mark.parametrize("pack", [bz2.compress, lzma.compress, lambda data: zipped({"a/b.csv": data, "README": "x"})])
+@pytest.mark.parametrize(
+    "pack",
+    [
+        bz2.compress,
+        lzma.compress,
+        lambda data: pa.compress(data, "zstd", asbytes=True),
+        lambda data: zipped({"a/b.csv": data, "README": "x"}),
+    ],
+)
 def test_a_packed_file_is_read_and_a_cut_one_refused(pack, saved, links):
     assert links(read_graph(saved(pack(TEXT), "packed"), cost="km")) == EXPECTED
     with pytest.raises(InputError, match="truncated"):
-        read_graph(saved(pack(TEXT)[:-30], "packed"))
+        read_graph(saved(pack(TEXT)[:-25], "packed"))
 
 
 def test_layer_picks_among_members(saved):
@@ -89,3 +98,57 @@ def test_parquet_floats_are_ids_and_a_null_end_is_refused(size, tmp_path):
     parquet.write_table(pa.table({"u": range(size), "v": [None, *range(2, size + 1)]}), path)
     with pytest.raises(InputError, match="column v is blank"):
         read_graph(path)
+
+
+def test_the_file_of_nodes_is_found_within_an_archive(saved):
+    files = {"gmns/link.csv": TEXT, "gmns/node.csv": "node_id,x,y\n1,8,50\n2,9,50\n007,9,51\n4,8,51\n"}
+    graph = read_graph(
+        saved(zipped(files | {"gmns/config.csv": "name,crs\ntown,4269\n", "old/node.csv": "x"}), "a.zip")
+    )
+    assert (graph.n, graph.m, graph.meta["crs"]) == (4, 2, "EPSG:4269")
+
+
+def with_cells(path, cells):
+    """A workbook whose second link is the XML of `cells`."""
+    workbook(path, links=[["from", "to", "km"], ["a", "b", 1], [7, 7, 7], ["c", "d", 1]])
+    with zipfile.ZipFile(path) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    sheet = "xl/worksheets/sheet2.xml"
+    parts[sheet] = re.sub(r'(?<=<row r="3">).*?(?=</row>)', cells, parts[sheet])
+    path.write_bytes(zipped(parts))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [
+        *((f"><f>A2</f>{value}", "no stored value") for value in ("<v/>", "<v></v>", "", "<v>0</v>")),
+        ('><f t="shared" si="0"/>', "no stored value"),
+        (' t="e"><f>NA()</f><v>#N/A</v>', "#N/A is a spreadsheet's error"),
+    ],
+)
+def test_ends_that_formulas_did_not_give_are_refused(cell, message, tmp_path):
+    with pytest.raises(InputError, match=f"line 3.*{message}"):
+        read_graph(with_cells(tmp_path / "a.xlsx", f'<c r="A3"{cell}</c><c r="B3"{cell}</c>'))
+
+
+def test_a_formula_without_a_value_matters_only_where_it_is_used(tmp_path):
+    cells = '<c r="A3" t="str"><f>B2</f><v>b</v></c><c r="B3"><f>1+1</f><v>2</v></c><c r="C3"><f>C2</f><v/></c>'
+    path = with_cells(tmp_path / "a.xlsx", cells)
+    assert sorted(read_graph(path).ids) == [*"2abcd"]
+    with pytest.raises(InputError, match=r"line 3.*FORMULA_WITHOUT_VALUE"):
+        read_graph(path, cost="km")
+
+
+def test_a_format_on_a_far_empty_cell_takes_no_room(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path / "a.xlsx", links=LINKS))
+    book["links"]["ZZ1000000"].number_format = "0.00"
+    book.save(tmp_path / "a.xlsx")
+    assert read_graph(tmp_path / "a.xlsx").m == 2
+
+
+def test_parquet_floats_of_32_bits_cost_what_they_print_as(tmp_path, links):
+    parquet.write_table(
+        pa.table({"u": ["a"], "v": [b"b"], "km": pa.array([0.1], pa.float32())}), tmp_path / "a.parquet"
+    )
+    assert links(read_graph(tmp_path / "a.parquet", cost="km")) == [("a", "b", 0.1)]

@@ -145,3 +145,100 @@ def test_openstreetmap_highways_are_split_at_junctions(suffix, saved, tmp_path, 
         ("3", "4", 111.32),
         ("3", "5", 222.64),
     ]
+
+
+def osm_way(number, course, more="", **tags):
+    nodes = "".join(f'<nd ref="{node}"/>' for node in course)
+    return f'<way id="{number}" {more}>{nodes}' + "".join(f'<tag k="{k}" v="{v}"/>' for k, v in tags.items()) + "</way>"
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        *(osm_way(2, "23", highway=kind) for kind in ("services", "rest_area", "platform", "raceway", "demolished")),
+        osm_way(2, "23", highway="track", abandoned="yes"),
+        osm_way(2, "23", 'version="1"', highway="track") + osm_way(2, "", 'version="2" visible="false"'),
+        osm_way(2, "23", 'version="1"', highway="track") + osm_way(2, "23", 'version="2"', barrier="wall"),
+        osm_way(2, "23", 'version="2"', highway="razed") + osm_way(2, "23", 'version="1"', highway="track"),
+    ],
+)
+def test_only_todays_roads_join_the_network(other, saved, tmp_path):
+    nodes = "".join(f'<node id="{at}" lon="{at}" lat="0"/>' for at in (1, 2, 3))
+    path = saved(f'<osm version="0.6">{nodes}{osm_way(1, "12", highway="primary")}{other}</osm>', "a.osm")
+    assert read_graph(path).ids == ["1", "2"]
+    osmium = pytest.importorskip("osmium")
+    with osmium.SimpleWriter(str(tmp_path / "a.osh.pbf")) as writer:
+        for item in osmium.FileProcessor(path):
+            writer.add(item)
+    assert read_graph(tmp_path / "a.osh.pbf").ids == ["1", "2"]
+
+
+def named_layer(lines, names):
+    document = json.loads(layer(lines))
+    for feature, (first, second) in zip(document["features"], names, strict=True):
+        feature["properties"] = {"from": first, "to": second, "km": 2}
+    return json.dumps(document)
+
+
+SHORT, SOUTH = [[1.01, 0], [2, 0]], [[1, -1], [1, 0]]
+
+
+@pytest.mark.parametrize(
+    ("lines", "names", "options", "pieces", "notice"),
+    [
+        ([WEST, EAST], ["ab", "bc"], {}, 1, ""),
+        ([WEST, EAST[::-1]], ["ab", "bc"], {}, 1, ""),
+        ([WEST, SHORT], ["ab", "bc"], {}, 1, "joined by those names"),
+        ([WEST, SHORT], [(1, 2), (2.0, 3)], {}, 1, "joined by those names"),
+        ([WEST, EAST, SOUTH, NORTH], ["ab", "bc", "de", "ef"], {}, 2, "joined by those names"),
+        ([WEST, SHORT], ["ab", "bc"], {"snap": 0}, 2, "joined by position"),
+        ([WEST, SHORT], ["ab", "bc"], {"snap": 0.02}, 1, ""),
+        ([WEST, EAST], ["ab", "cd"], {"source": "from", "target": "to"}, 2, ""),
+        # The streets at which two parallel blocks start and end, and kilometre posts.
+        ([WEST, [[0, 1], [1, 1]]], [("Elm", "Oak")] * 2, {}, 2, "joined by position"),
+        ([WEST, EAST], [(0, 1.5), (0, 2.5)], {}, 1, ""),
+    ],
+)
+def test_a_layer_that_names_its_ends(lines, names, options, pieces, notice, saved, caplog):
+    graph = read_graph(saved(named_layer(lines, names), "a.geojson"), **options)
+    assert (graph.components().max() + 1, graph.edge_data["km"][0], np.isfinite(graph.coords).all()) == (
+        pieces,
+        2,
+        True,
+    )
+    assert notice in caplog.text if notice else "joined by" not in caplog.text
+
+
+class WellKnownBinary(pa.ExtensionType):
+    """Arrow writes this type as Parquet's own GEOMETRY."""
+
+    def __init__(self, described):
+        self.described = described
+        super().__init__(pa.binary(), "geoarrow.wkb")
+
+    def __arrow_ext_serialize__(self):
+        return self.described
+
+    @classmethod
+    def __arrow_ext_deserialize__(cls, storage, described):
+        return cls(described)
+
+
+@pytest.mark.parametrize(
+    ("described", "crs"),
+    [
+        (None, None),
+        ({"crs": "OGC:CRS84"}, "EPSG:4326"),
+        ({"crs": "OGC:CRS84", "edges": "spherical"}, "EPSG:4326"),
+        ({"crs": "EPSG:32632"}, "EPSG:32632"),
+        ({"crs": {"id": {"authority": "EPSG", "code": 32632}}}, "EPSG:32632"),
+    ],
+)
+def test_parquet_shapes_need_no_geoparquet_metadata(described, crs, tmp_path):
+    shapely = pytest.importorskip("shapely")
+    shapes = pa.array([shapely.LineString(line).wkb for line in (WEST, EAST)])
+    if described:
+        shapes = pa.ExtensionArray.from_storage(WellKnownBinary(json.dumps(described).encode()), shapes)
+    parquet.write_table(pa.table({"name": ["a", "b"], "geom": shapes}), tmp_path / "a.parquet", store_schema=False)
+    graph = read_graph(tmp_path / "a.parquet")
+    assert (graph.ids, graph.meta.get("crs")) == (["0.0 0.0", "1.0 0.0", "2.0 0.0"], crs)

@@ -80,7 +80,6 @@ def test_epanet_demand_follows_the_patterns(settings, default, peak, multiplier,
 def test_epanet_keeps_its_column_of_base_demands(saved):
     graph = read_graph(saved(WATER.format(""), "a.inp"))
     assert [float(value) for value in graph.node_data["demand"]] == [10, 10, 3, -4, 0, 0]
-    assert graph.node_data["mean_demand"][0] == 20
 
 
 @pytest.mark.parametrize("fault", ["[DEMANDS]\na 1 lost", "[PATTERNS]\nflat x", "[TIMES]\nPattern Start -1"])

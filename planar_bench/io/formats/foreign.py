@@ -65,11 +65,17 @@ _TEXTS = (
     Foreign("a Tulip file", _GEPHI, r"\s*\(tlp\b"),
     Foreign("a LEDA graph", "Read it with networkx.read_leda, and write it as GraphML", r"\s*(#.*\s*)*LEDA\.GRAPH"),
     Foreign("an IEEE common data file", "Convert it with MATPOWER's cdf2mpc", marks=("BUS DATA FOLLOWS",)),
+    Foreign(
+        "a Rocketfuel router map",
+        "Keep each router's number and its neighbours' numbers in <>, and give --format adjlist",
+        r"\s*(#.*\s*)*-?\d+ +(@|=).*\sr\d+[ \t]*(\n|\Z)",
+        suffixes=(".cch",),
+    ),
     Foreign("an OpenDSS script", _AS_TABLE, suffixes=(".dss",)),
     Foreign("KML or GPX", _GDAL, _ROOT + r"(kml|gpx)[\s>]"),
     Foreign("TopoJSON", _GDAL, r'\s*\{\s*"type"\s*:\s*"Topology"'),
     Foreign(
-        "XML of a kind other than GraphML, GEXF and OpenStreetMap",
+        "XML of a kind other than GraphML, GEXF, SNDlib and OpenStreetMap",
         _AS_TABLE,
         r"\s*<(\?xml|!--|!DOCTYPE)|\s*<(\w+)[^>]*>(?s:.*?)</\2>",
     ),

@@ -1,16 +1,16 @@
 """Files of nodes: a network's usual companion, or one that the user names."""
 
 import re
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from planar_bench.errors import InputError
+from planar_bench.io.archives import is_file, source_at
 from planar_bench.io.columns import first_named, folded
 from planar_bench.io.options import ReadOptions
 from planar_bench.io.records import Origin, Records
-from planar_bench.io.source import Source
+from planar_bench.io.source import PACKED_SUFFIX, Source
 from planar_bench.io.spreadsheet import FORMAT_KEY
 from planar_bench.io.tables.coordinates import DEGREES, PLANE, locate
 from planar_bench.io.tables.ids import mended_node_ids
@@ -19,6 +19,7 @@ from planar_bench.io.tables.table import Table, restore_own
 
 # Names are folded: lower case, without punctuation.
 NODE_IDS = ("id", "nodeid", "node", "osmid", "busid", "busi", "bus", "vertex", "junction", "name", "label")
+NODE_SHEETS = ("nodes", "node", "vertices", "buses", "junctions")
 POINT_LAYERS = (".geojson", ".json", ".gpkg", ".shp", ".zip")
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 PARQUET = (".parquet", ".geoparquet")
@@ -35,26 +36,26 @@ _COMPANIONS = (
     (r"(?<![a-z])(edges|links)(?=\]?\.[ct]sv$)", ("nodes", "Nodes")),
     (r"\.csv$", (".nodes.csv",)),
 )
+_INDEXED = re.compile(r"# ?index\b")
 
 
 def companion(path: Path | None) -> Path | None:
     if path is None:
         return None
-    name = re.sub(r"(?i)\.gz$", "", path.name)
+    name = PACKED_SUFFIX.sub("", path.name)
     for pattern, replacements in _COMPANIONS:
         if re.search(pattern, name, re.IGNORECASE):
             for replacement in replacements:
                 other = re.sub(pattern, replacement, name, flags=re.IGNORECASE)
-                for candidate in (path.with_name(other), path.with_name(f"{other}.gz")):
-                    with suppress(OSError):
-                        if candidate.is_file():
-                            return candidate
+                for packing in ("", path.name.removeprefix(name) or ".gz"):
+                    if is_file(candidate := path.with_name(other + packing)):
+                        return candidate
     return None
 
 
 def read_nodes(path: Path, options: ReadOptions) -> Records:
     """Records without links. Their `ids` are None where the file names no nodes."""
-    source = Source(path, ReadOptions(encoding=options.encoding))
+    source = source_at(path, ReadOptions(encoding=options.encoding))
     nodes = points = _points(source)
     if nodes is None:
         table = _node_table(source)
@@ -62,7 +63,11 @@ def read_nodes(path: Path, options: ReadOptions) -> Records:
         nodes = Records([None] * len(table.columns[0]), np.empty((0, 2), int), False, nodes=place)
         nodes.node_data = {**table.without(FORMAT_KEY, ";")}
         locate(nodes, options.decimal)
-    name = first_named(nodes.node_data, NODE_IDS)
+    # Netzschleuder's links name nodes by the column `# index`, whatever other ids the nodes have.
+    by_index = points is None and (
+        table.names[0] == "# index" or "_pos" in table.names or any(map(_INDEXED.match, table.comments))
+    )
+    name = first_named(nodes.node_data, ("index", *NODE_IDS) if by_index else NODE_IDS)
     if name is None and points is None:
         first = next(iter(nodes.node_data), "x")
         name = None if any(folded(first) in pair for pair in (*DEGREES, *PLANE)) else first
@@ -79,14 +84,16 @@ def _node_table(source: Source) -> Table:
     if source.suffix == ".tntp":
         source = source.with_text(re.sub(r"(?m)[ \t]*;[ \t]*$", "", source.text))
     elif source.suffix in WORKBOOKS:
-        from planar_bench.io.formats.plain.excel import node_sheet
+        from planar_bench.io.formats.plain.excel import one_sheet
 
-        source = node_sheet(source)
+        source = one_sheet(source, NODE_SHEETS, "nodes")
     elif source.suffix in PARQUET:
         from planar_bench.io.formats.plain.parquet import parquet_table
 
         return parquet_table(source)
-    table = read_table(source, lambda cells: len(cells) > 1 and first_named(cells, NODE_IDS) is not None)
+    table = read_table(
+        source, lambda cells: cells[:1] == ["index"] or (len(cells) > 1 and first_named(cells, NODE_IDS) is not None)
+    )
     restore_own(table, source)
     if not table.columns:
         raise source.error("the table has no rows. Give one that lists nodes.", 1)
@@ -115,9 +122,9 @@ def _bare_coordinates(source: Source) -> Table:
 def declared_system(path: Path | None) -> str | None:
     """The coordinate system in the config.csv that GMNS keeps beside link.csv."""
     name = "" if path is None else re.sub(r"(?i)(?<![a-z])link\.csv(\.gz)?$", "config.csv", path.name)
-    if path is None or name == path.name or not path.with_name(name).is_file():
+    if path is None or name == path.name or not is_file(path.with_name(name)):
         return None
-    source = Source(path.with_name(name), ReadOptions())
+    source = source_at(path.with_name(name), ReadOptions())
     try:
         table = read_table(source, lambda cells: first_named(cells, ["crs"]) is not None)
     except InputError as error:

@@ -40,7 +40,7 @@ class Format(NamedTuple):
 
 
 _TABLE = ("source", "delimiter", "header")
-_LAYERS = ("layer", "snap")
+_LAYERS = ("layer", "snap", "source")
 _XML = r"\A\s*(?=<)(?s:.*?)<"
 _DOT = r'(?i)\A(?:\s|//.*|#.*|/\*(?s:.*?)\*/)*+(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?\s*\{'
 _PACE = (
@@ -58,7 +58,14 @@ FORMATS = {
     "osm": Format(
         "spatial.osm:read_osm", (".osm", ".pbf"), _XML + r"osm[\s>]", magic=rb"(?s).{4}\n\tOSMHeader", keys=("osm3s",)
     ),
-    "geojson": Format("spatial.geojson:read_geojson", (".geojson",), options=("snap",), keys=("features", "geometry")),
+    "sndlib": Format(
+        "engineering.sndlib:read_sndlib",
+        (),
+        r"\A\s*\?SNDlib native|" + _XML + r"(networkStructure[\s>]|network\s[^>]*sndlib)",
+    ),
+    "geojson": Format(
+        "spatial.geojson:read_geojson", (".geojson",), options=("snap", "source"), keys=("features", "geometry")
+    ),
     "pandapower": Format("engineering.pandapower:read_pandapower", (), keys=("_object", "trafo3w")),
     "json": Format("documents.json_graphs:read_json", (".json", ".cyjs", ".jsonl"), options=("source", "header")),
     "dot": Format("documents.dot:read_dot", (".dot", ".gv"), _DOT),
@@ -96,6 +103,7 @@ FORMATS = {
     ),
     "parquet": Format("plain.parquet:read_parquet", PARQUET, options=("source", "snap"), magic=rb"(?s)PAR1[\x00-\x1f]"),
     "npy": Format("plain.npy:read_npy", (".npy",), options=("source",), magic=rb"\x93NUMPY"),
+    "gt": Format("plain.graph_tool:read_graph_tool", (".gt",), magic="⛾ gt".encode()),
     "gpkg": Format("spatial.gdal:read_gdal", (".gpkg",), options=_LAYERS, magic=rb"SQLite format 3\0"),
     "shapefile": Format("spatial.gdal:read_gdal", (".shp",), options=_LAYERS, magic=rb"\0\0\x27\x0a"),
     "npz": Format("stored:read_dataset", (".npz",)),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from planar_bench.errors import InputError
 from planar_bench.io.archives import ZIP, members, read_member
 from planar_bench.io.formats.foreign import refuse_foreign_bytes, refuse_foreign_text
+from planar_bench.io.formats.node_files import companion
 from planar_bench.io.recognising.catalogue import ALIASES, FORMATS
 from planar_bench.io.source import Source
 
@@ -13,7 +14,7 @@ from planar_bench.io.source import Source
 HEAD = 50_000
 
 _JSON = re.compile(r'\s*(\{\s*"[^"]*"\s*:|\[\s*[\[{])')
-_NOTES = re.compile(r"(?i)(readme|licen[sc]e|copying)[^/]*$|\.(md|pdf|html?|png|jpg)$")
+_NOTES = re.compile(r"(?i)(readme|licen[sc]e|copying)[^/]*$|\bgprops\.csv$|\.(md|pdf|html?|png|jpg)$")
 
 
 def opened(source: Source) -> Source:
@@ -24,15 +25,16 @@ def opened(source: Source) -> Source:
     wanted = source.options.layer
     chosen = [name for name in names if wanted in (name, name.rpartition("/")[2])]
     options = replace(source.options, layer=None) if chosen else source.options
-    if len(chosen or names) != 1:
+    # Unless the user names one, it is the file that has a file of nodes beside it.
+    chosen = chosen or [name for name in names if companion(source.path / name.lstrip("/"))] or names
+    if len(chosen) != 1:
         raise source.error(
             f"the archive holds no single network. Unpack it, or give --layer, from: {', '.join(names)}."
         )
-    if len(names) > 1:
-        source.notice("read one file alone. To use a file of nodes beside it, unpack the archive.")
-    (name,) = chosen or names
-    member = Source(source.path / name.rpartition("/")[2], options, archive=source.path)
-    member.data = read_member(source, name)
+    member = Source(source.path / chosen[0].lstrip("/"), options, archive=source.path)
+    if len(names) > 1 + bool(companion(member.path)):
+        source.notice(f"read the links in {chosen[0]} alone. For another file, give --layer.")
+    member.data = read_member(source, chosen[0])
     return member
 
 
@@ -60,7 +62,7 @@ def _zipped_format(source: Source) -> str | None:
     names = members(source)
     if any(name in ("xl/workbook.xml", "xl/workbook.bin", "content.xml") for name in names):
         return "excel"
-    if "header.npy" in names:
+    if "header.npy" in names or "format.npy" in names:
         return "npz"
     return "shapefile" if any(name.lower().endswith(".shp") for name in names) else None
 

@@ -1,7 +1,12 @@
-"""Which columns are a link's ends, where no name says so."""
+"""Which columns are a link's ends, where no name says so.
+
+Two lists of rules look at a table's first rows. In each list, the first rule that holds decides. Every rule has an
+example, with a slash between its rows, and the tests check that this rule decides it.
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from planar_bench.io.columns import folded, is_number
 from planar_bench.io.tables.brackets import depth
@@ -16,12 +21,41 @@ TINY = 3
 # Rows enough to show the pattern of a matrix.
 MATRIX_LOOK = 40
 RECORD_WORDS = ("e", "edge", "link", "arc")
-
-Column = list[str]
+SEVERAL_NODES = "the second column lists several nodes in a cell. For lists of neighbours, give --format adjlist"
 
 
 class Doubt(Exception):
     """Why the columns may not be what they seem."""
+
+
+class Sample:
+    """The first `size` rows of a table, from the column `start` on. `third` is empty if there are only two columns."""
+
+    def __init__(self, table: Table, size: int, start: int = 0) -> None:
+        self.table = table
+        columns = [list(map(str, column[:size])) for column in table.columns[start:]]
+        self.rows = list(zip(*columns, strict=True))
+        self.first, self.second, self.third, *_ = *columns, []
+        self.firsts, self.seconds, self.thirds = set(self.first), set(self.second), set(self.third)
+        self.numeric = [all(map(is_number, column[:CLOSE_LOOK])) for column in (self.first, self.second, self.third)]
+        self.has_loop = any(row[0] == row[1] for row in self.rows)
+        self.share_ids = not self.firsts.isdisjoint(self.seconds)
+        # The hub of a star has each neighbour once.
+        self.no_star = self.has_loop or len(self.seconds) < len(self.second)
+        next_share_ids = len(self.thirds) > 1 and not self.seconds.isdisjoint(self.thirds)
+        self.next_are_ends = next_share_ids and self.numeric[1] == self.numeric[2]
+
+    def never_varies(self, at: int) -> bool:
+        column = self.table.columns[at]
+        return column[len(column) - 1] == column[0] and all(cell == column[0] for cell in column)
+
+
+class Rule(NamedTuple):
+    """`holds` gives the rule its name. `verdict` is how many columns stand before the ends, or the doubt."""
+
+    holds: Callable[[Sample], bool]
+    example: str
+    verdict: int | str
 
 
 def unnamed_ends(table: Table, third_is_cost: bool, from_file: bool) -> tuple[int, int]:
@@ -36,142 +70,199 @@ def unnamed_ends(table: Table, third_is_cost: bool, from_file: bool) -> tuple[in
         names = table.names[start:]
         if len(names) > 2 and [name.split()[0] for name in names] not in (["0", "1", "2"], ["X1", "X2", "X3"]):
             raise Doubt("it is ambiguous which columns hold a link's ends")
-    columns = [list(map(str, column[:CLOSE_LOOK])) for column in table.columns[start:]]
-    if not columns[0]:
+    if not len(table.columns[0]):
         return start, start + 1
-    if not table.named and len(columns) > 2 and not third_is_cost:
-        start = _leading_columns(table)
-        columns = columns[start:]
+    if not table.named and len(table.columns) > 2 and not third_is_cost:
+        start = _verdict(LEADING_COLUMN_RULES, Sample(table, SAMPLE))
     if from_file:  # A caller's own data frame was not split by us, and holds what it is meant to.
-        _check_ends(columns, table)
+        _verdict(END_RULES, Sample(table, CLOSE_LOOK, start))
     return start, start + 1
 
 
-def _leading_columns(table: Table) -> int:
-    """How many columns stand before the ends: one if it never varies and ends follow it."""
-    first, second, third = (list(map(str, column[:SAMPLE])) for column in table.columns[:3])
-    firsts, seconds, thirds = set(first), set(second), set(third)
-    numeric = [all(map(is_number, column[:CLOSE_LOOK])) for column in (first, second, third)]
-    has_loop = any(a == b for a, b in zip(first, second, strict=True))
-    if all(numeric) and len(first) <= TINY and len(table.columns) == 3 and table.delimiter == SPACES and not has_loop:
-        return 0
-    next_are_ends = numeric[1] == numeric[2] and not seconds.isdisjoint(thirds) and len(thirds) > 1
-    if len(firsts) == 1 and _never_varies(table.columns[0]):
-        if first[0].lower() in RECORD_WORDS and numeric[1] == numeric[2] and (numeric[1] or len(first[0]) > 1):
-            return 1
-        # The hub of a star has each neighbour once.
-        no_star = has_loop or len(seconds) < len(second)
-        if next_are_ends and not all(numeric) and (no_star or not numeric[1] or first[0] == "a"):
-            return 1
-        if next_are_ends and (not numeric[0] or has_loop or (no_star and len(first) > TINY)):
-            raise Doubt("the first column never varies, so it is ambiguous whether it is an end")
-    around_second = len(firsts) < len(first) > TINY and len(thirds) > 1 and not firsts.isdisjoint(thirds)
-    if len(seconds) == 1 and around_second and _never_varies(table.columns[1]):
-        raise Doubt("the second column never varies, so it is ambiguous whether it is an end")
-    if len(firsts) > 1 and "e" in firsts and firsts <= {"e", "v", "n", "t"} and numeric[1]:
-        raise Doubt("the rows start with letters for nodes and for links. Keep only the links")
-    if _starts_with_link_ids(first, second, third, has_loop, numeric):
-        raise Doubt("the columns are ambiguous, as the first may be a link's id or one of its ends")
-    if firsts.isdisjoint(seconds):
-        later = {str(cell) for column in table.columns[2:] for cell in column[:CLOSE_LOOK] if not is_number(str(cell))}
-        if not later.isdisjoint(firsts | seconds):
-            raise Doubt("the ids recur in a later column, so the ends are ambiguous; names may hold spaces")
-        if next_are_ends and len(first) > TINY and numeric[1] and _are_times(firsts, seconds | thirds):
-            raise Doubt("the columns are ambiguous, as the first may be a time or one of the ends")
-    return 0
+def check_single_ids(first: Sequence[object], second: Sequence[object]) -> None:
+    """Doubt a named column of ends whose cells list other nodes."""
+    if _lists_nodes(first, second, ",;|"):
+        raise Doubt(SEVERAL_NODES)
 
 
-def _never_varies(column: Sequence[object]) -> bool:
-    first = column[0]
-    return column[len(column) - 1] == first and all(cell == first for cell in column)
-
-
-def _starts_with_link_ids(first: Column, second: Column, third: Column, has_loop: bool, numeric: list[bool]) -> bool:
-    """Whether the first column never repeats, while the second and third look like two ends."""
-    if len(set(first)) < len(first):
-        return False
-    counts = any(first == [str(row + base) for row in range(len(first))] for base in (0, 1))
-    if counts and (
-        numeric[1:] == [False, False]
-        or (has_loop and len(first) > 1 and first[0] == "0" and all(map(str.isdecimal, third)) and set(third) != {"1"})
-    ):
-        return True
-    if len(set(third)) < 2 or len(set(second)) < 2 or 4 * len(set(second) & set(third)) < len(set(third)):
-        return False
-    if set(first).isdisjoint(second):
-        return True
-    is_path = first[1:] == second[:-1]
-    return counts and not is_path and not any(a == b for a, b in zip(second, third, strict=True))
-
-
-def _are_times(values: set[str], ids: set[str]) -> bool:
-    if not all(name.isdecimal() for name in ids):
-        return False
-    if all(re.match(r"\d+[-/:]\d+", value) for value in values):
-        return True
-    return all(map(str.isdecimal, values)) and min(map(len, values)) > max(map(len, ids)) + 2
-
-
-def _check_ends(columns: list[Column], table: Table) -> None:
-    first, second = columns[:2]
-    rows = list(zip(*columns, strict=True))
-    if re.search(r"""[(\[{'"]""", "".join(first + second)) and any(map(_is_torn, rows)):
-        raise Doubt(
-            "a bracket or quote opens in an id and closes in another column. Quote such ids, or give --delimiter"
-        )
-    if _is_part_of_matrix(rows):
-        raise Doubt("this looks like a matrix that is not square, or is truncated. If it lists links, name their ends")
-    if all(name.endswith(":") for name in first) or set(second) == {"="}:
-        raise Doubt("these look like settings or messages, not links")
-    if len(rows) < 2:
-        if len(columns) > TINY + 1 and not any(map(is_number, rows[0])):
-            raise Doubt("the only row looks like a header")
-        return
-    if set(first).isdisjoint(second):
-        measures = [2 * sum(map(_is_fraction, column)) > len(rows) for column in (first, second)]
-        is_lookup = table.named and len(set(first)) == len(first) > 2 and all(map(is_number, second))
-        # Ids such as 1.2 are told from positions by recurring.
-        is_dotted = all("." in name for name in (*first, *second))
-        are_dotted_ids = is_dotted and len(columns) <= TINY and len({*first, *second}) < 2 * len(rows)
-        if (any(measures) and not are_dotted_ids) or (is_lookup and not any(map(is_number, first))):
-            raise Doubt("these look like measurements, not links: no id is in both columns")
-    check_single_ids(first, second, ",;| ")
-
-
-def check_single_ids(first: Sequence[object], second: Sequence[object], marks: str = ",;|") -> None:
-    """Doubt a column of ends whose cells list other nodes, with any of `marks` between."""
-    cells = list(map(str, second[:CLOSE_LOOK]))
-    known = {*map(str, first[:CLOSE_LOOK]), *cells}
-    split = (re.split(rf"\s*[{marks}]\s*", cell.strip("[]")) for cell in cells)
-    lists = sum(len(parts) > 1 and known.issuperset(part.strip("'") for part in parts) for parts in split)
-    if lists and 3 * lists >= len(cells):
-        raise Doubt("the second column lists several nodes in a cell. For lists of neighbours, give --format adjlist")
-
-
-def _is_fraction(text: str) -> bool:
+def is_fraction(text: str) -> bool:
     return re.fullmatch(r"-?\d*\.\d+(e[-+]\d+)?", text) is not None and not float(text).is_integer()
 
 
-def _is_torn(row: tuple[str, ...]) -> bool:
-    for at, end in enumerate(row[:2]):
-        if depth(end) > 0 and (end[0] in "([{" or depth("".join(row)) == 0):
-            return True
-        if end[:1] in ("'", '"') and end.count(end[0]) % 2 and any(cell.endswith(end[0]) for cell in row[at + 1 :]):
-            return True
+def _verdict(rules: Sequence[Rule], sample: Sample) -> int:
+    verdict = next((rule.verdict for rule in rules if rule.holds(sample)), 0)
+    if isinstance(verdict, str):
+        raise Doubt(verdict)
+    return verdict
+
+
+def _tiny_list_with_costs(s: Sample) -> bool:
+    is_tiny = len(s.rows) <= TINY and len(s.table.columns) == 3
+    return is_tiny and all(s.numeric) and s.table.delimiter == SPACES and not s.has_loop
+
+
+def _record_word(s: Sample) -> bool:
+    word, (_, numbers, also_numbers) = s.first[0], s.numeric
+    return word.lower() in RECORD_WORDS and numbers == also_numbers and (numbers or len(word) > 1) and s.never_varies(0)
+
+
+def _constant_label(s: Sample) -> bool:
+    no_hub = s.no_star or not s.numeric[1] or s.first[0] == "a"
+    return s.next_are_ends and not all(s.numeric) and no_hub and s.never_varies(0)
+
+
+def _constant_first(s: Sample) -> bool:
+    maybe_no_hub = not s.numeric[0] or s.has_loop or (s.no_star and len(s.rows) > TINY)
+    return s.next_are_ends and maybe_no_hub and s.never_varies(0)
+
+
+def _constant_second(s: Sample) -> bool:
+    outer_are_ends = len(s.firsts) < len(s.first) > TINY and len(s.thirds) > 1 and not s.firsts.isdisjoint(s.thirds)
+    return outer_are_ends and s.never_varies(1)
+
+
+def _nodes_among_links(s: Sample) -> bool:
+    return {"e"} < s.firsts <= {"e", "v", "n", "t"} and s.numeric[1]
+
+
+def _link_ids_first(s: Sample) -> bool:
+    """The first column never repeats, while the second and third look like two ends."""
+    if len(s.firsts) < len(s.first):
+        return False
+    counts = any(s.first == [str(row + base) for row in range(len(s.first))] for base in (0, 1))
+    from_zero = len(s.first) > 1 and s.first[0] == "0" and all(map(str.isdecimal, s.third)) and s.thirds != {"1"}
+    if counts and (s.numeric[1:] == [False, False] or (s.has_loop and from_zero)):
+        return True
+    if len(s.thirds) < 2 or len(s.seconds) < 2 or 4 * len(s.seconds & s.thirds) < len(s.thirds):
+        return False
+    is_path = s.first[1:] == s.second[:-1]
+    return not s.share_ids or (counts and not is_path and not any(row[1] == row[2] for row in s.rows))
+
+
+def _names_with_spaces(s: Sample) -> bool:
+    later = (cell for row in s.rows[:CLOSE_LOOK] for cell in row[2:] if not is_number(cell))
+    return not s.share_ids and not (s.firsts | s.seconds).isdisjoint(later)
+
+
+def _times_first(s: Sample) -> bool:
+    ids = s.seconds | s.thirds
+    if s.share_ids or not s.next_are_ends or len(s.rows) <= TINY or not all(map(str.isdecimal, ids)):
+        return False
+    are_seconds = all(map(str.isdecimal, s.firsts)) and min(map(len, s.firsts)) > max(map(len, ids)) + 2
+    return are_seconds or all(re.match(r"\d+[-/:]\d+", value) for value in s.firsts)
+
+
+def _torn_ids(s: Sample) -> bool:
+    for row in s.rows:
+        for at, end in enumerate(row[:2]):
+            if depth(end) > 0 and (end[0] in "([{" or depth("".join(row)) == 0):
+                return True
+            if end[:1] in ("'", '"') and end.count(end[0]) % 2 and any(cell.endswith(end[0]) for cell in row[at + 1 :]):
+                return True
     return False
 
 
-def _is_part_of_matrix(rows: list[tuple[str, ...]]) -> bool:
-    """Whether the ends are the zeros and ones of a matrix that has lost some rows, or has a few bad cells."""
-    listed = len(rows)
-    rows = [row for row in rows[:MATRIX_LOOK] if all(re.fullmatch(r"-?\d+\.?\d*(e[-+]\d+)?", cell) for cell in row)]
-    if len(rows) < 2 or 2 * len(rows) <= min(listed, MATRIX_LOOK):
+def _part_of_matrix(s: Sample) -> bool:
+    """The ends are the zeros and ones of a matrix that has lost some rows, or has a few bad cells."""
+    rows = [row for row in s.rows[:MATRIX_LOOK] if all(re.fullmatch(r"-?\d+\.?\d*(e[-+]\d+)?", cell) for cell in row)]
+    if len(rows) < 2 or 2 * len(rows) <= min(len(s.rows), MATRIX_LOOK):
         return False
     values = [list(map(float, row)) for row in rows]
     width = len(values[0])
-    if width > TINY and listed < width and all(row[at] == 0 for at, row in enumerate(values)):
+    if width > TINY and len(s.rows) < width and all(row[at] == 0 for at, row in enumerate(values)):
         return True
     binary = all(value in (0, 1) for row in values for value in row[:2])
     loops = sum(row[0] == row[1] for row in rows)
     zeros = sum(row[0] == row[1] == 0 for row in values)
     return (width > 2 and binary and (loops > 0 or width > TINY)) or (width > TINY and 3 * zeros >= len(values))
+
+
+def _ends_in_rows(s: Sample) -> bool:
+    """A row of sources stands above a row of targets, and perhaps one of weights."""
+    width, ends = len(s.rows[0]), s.rows[:2]
+    if not 2 <= len(s.rows) <= TINY < width or any(is_fraction(cell) for row in ends for cell in row):
+        return False
+    recurs = any(cell in ends[0] for cell in ends[1][2:]) and any(cell in ends[1] for cell in ends[0][2:])
+    return width > 2 * TINY or (recurs and not (s.firsts | s.seconds).isdisjoint(ends[0][2:] + ends[1][2:]))
+
+
+def _settings(s: Sample) -> bool:
+    return all(name.endswith(":") for name in s.first) or s.seconds == {"="}
+
+
+def _lone_header(s: Sample) -> bool:
+    return len(s.rows) == 1 and len(s.rows[0]) > TINY + 1 and not any(map(is_number, s.rows[0]))
+
+
+def _measurements(s: Sample) -> bool:
+    fractions = any(2 * sum(map(is_fraction, column)) > len(column) for column in (s.first, s.second))
+    # Ids such as 1.2 are told from positions by recurring.
+    ids = s.firsts | s.seconds
+    are_dotted_ids = all("." in name for name in ids) and len(s.rows[0]) <= TINY and len(ids) < 2 * len(s.rows)
+    return len(s.rows) > 1 and not s.share_ids and fractions and not are_dotted_ids
+
+
+def _lookup_table(s: Sample) -> bool:
+    are_keys = len(s.firsts) == len(s.first) > 2 and not any(map(is_number, s.first))
+    return s.table.named and are_keys and s.numeric[1]
+
+
+def _several_nodes_in_a_cell(s: Sample) -> bool:
+    return len(s.rows) > 1 and _lists_nodes(s.first, s.second, ",;| ")
+
+
+def _lists_nodes(first: Sequence[object], second: Sequence[object], marks: str) -> bool:
+    cells = list(map(str, second[:CLOSE_LOOK]))
+    known = {*map(str, first[:CLOSE_LOOK]), *cells}
+    split = (re.split(rf"\s*[{marks}]\s*", cell.strip("[]")) for cell in cells)
+    lists = sum(len(parts) > 1 and known.issuperset(part.strip("'") for part in parts) for parts in split)
+    return lists > 0 and 3 * lists >= len(cells)
+
+
+_CONSTANT = "the {} column never varies, so it is ambiguous whether it is an end"
+_FIRST_MAY_BE = "the columns are ambiguous, as the first may be {} or one of the ends"
+_MEASUREMENTS = "these look like measurements, not links: no id is in both columns"
+
+# For three or more columns without a header: does anything stand before the ends?
+LEADING_COLUMN_RULES = (
+    Rule(_tiny_list_with_costs, "1 2 3 / 4 3 2", 0),
+    Rule(_record_word, "e 1 2 / e 3 4", 1),
+    Rule(_constant_label, "road a b / road b c", 1),
+    Rule(_constant_first, "9 1 2 / 9 1 3 / 9 2 3 / 9 3 4", _CONSTANT.format("first")),
+    Rule(_constant_second, "1 9 2 / 1 9 3 / 2 9 3 / 3 9 4", _CONSTANT.format("second")),
+    Rule(
+        _nodes_among_links,
+        "v 1 0 / v 2 0 / e 1 2",
+        "the rows start with letters for nodes and for links. Keep only the links",
+    ),
+    Rule(_link_ids_first, "L1 a b / L2 b c", _FIRST_MAY_BE.format("a link's id")),
+    Rule(
+        _names_with_spaces,
+        "New York Los Angeles / Los Angeles San Diego",
+        "the ids recur in a later column, so the ends are ambiguous; names may hold spaces",
+    ),
+    Rule(_times_first, "8:00 1 2 / 8:00 2 3 / 9:00 3 4 / 9:00 4 1", _FIRST_MAY_BE.format("a time")),
+)
+# For the two columns that are left as the ends: do they look like ends?
+END_RULES = (
+    Rule(
+        _torn_ids,
+        "'Le Havre' Paris",
+        "a bracket or quote opens in an id and closes in another column. Quote such ids, or give --delimiter",
+    ),
+    Rule(
+        _part_of_matrix,
+        "0 1 1 0 / 1 0 0 1",
+        "this looks like a matrix that is not square, or is truncated. If it lists links, name their ends",
+    ),
+    Rule(
+        _ends_in_rows,
+        "1 2 3 4 / 2 3 4 1",
+        "each column may be a link. If so, transpose the table, or save it as a .npy array",
+    ),
+    Rule(_settings, "size = 3 / seed = 1", "these look like settings or messages, not links"),
+    Rule(_lone_header, "road begins ends length lanes", "the only row looks like a header"),
+    Rule(_measurements, "0.5 1.25 / 0.75 2.5", _MEASUREMENTS),
+    Rule(_lookup_table, "town people / Ash 10 / Elm 20 / Oak 30", _MEASUREMENTS),
+    Rule(_several_nodes_in_a_cell, "1 2|3 / 2 3 / 3 1", SEVERAL_NODES),
+)

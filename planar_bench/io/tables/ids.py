@@ -11,7 +11,9 @@ from planar_bench.io.columns import WHOLE, Numerals, Texts, composed, is_number
 from planar_bench.io.records import Origin, Records
 
 MISSING = frozenset({"NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"})
-SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#DIV/0!"})
+SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#DIV/0!", "#NULL!", "#SPILL!"})
+# What stands in a workbook's cell whose formula no spreadsheet has computed.
+UNCOMPUTED = "=FORMULA_WITHOUT_VALUE"
 # Among this many ids that are all numbers, a word for "missing" is no id.
 MANY_NUMBERS = 6
 # From here on, a 64-bit float no longer holds every whole number.
@@ -30,10 +32,8 @@ def mend_ids(records: Records) -> None:
         return
     ids = list(map(str, records.ids))
     for node, name in enumerate(ids):
-        if name in SPREADSHEET_ERRORS:
-            raise _blame(records, node, f"{name} is a spreadsheet's error, not an id. Correct it, or delete the row.")
-        if _is_rounded(name):
-            raise _blame(records, node, f"the id {name} {_ROUNDED}")
+        if damage := _damage(name):
+            raise _blame(records, node, damage)
     mended = list(ids)
     for node in _float_ids(ids, records):
         mended[node] = _whole(ids[node]) or ids[node]
@@ -81,8 +81,8 @@ def refuse_missing(records: Records, text: str) -> None:
 def mended_node_ids(ids: Sequence[Hashable], place: Origin) -> Sequence[Hashable]:
     """A node table's ids, as whole numbers if they were all saved as floats."""
     for row, name in enumerate(ids):
-        if _is_rounded(str(name)):
-            raise place.error(row, f"the id {name} {_ROUNDED}")
+        if damage := _damage(str(name)):
+            raise place.error(row, damage)
     wholes = _wholes(ids)
     return wholes if wholes and len(set(wholes)) == len(wholes) else ids
 
@@ -103,8 +103,16 @@ def _may_be_damaged(ids: Sequence[Hashable]) -> bool:
     if isinstance(ids, Texts):
         from planar_bench.io.tables.bulk import bytes_besides
 
-        return bool(bytes_besides(ids, bytes(code for code in range(128) if code not in b".,+#")))
+        return bool(bytes_besides(ids, bytes(code for code in range(128) if code not in b".,+#=")))
     return not isinstance(ids, Numerals)
+
+
+def _damage(name: str) -> str | None:
+    if name == UNCOMPUTED:
+        return "a formula here has no stored value. Open the workbook in a spreadsheet, and save it again."
+    if name in SPREADSHEET_ERRORS:
+        return f"{name} is a spreadsheet's error, not an id. Correct it, or delete the row."
+    return f"the id {name} {_ROUNDED}" if _is_rounded(name) else None
 
 
 def _is_rounded(name: str) -> bool:

@@ -43,6 +43,7 @@ class Matrix:
         cells = (self.cells[u][v] for u, v in ends.tolist())
         weights = [cell if is_number(cell) else "1" for cell in cells]
         records = Records(ids, ends, True, place.subset(ends[:, 0]), place, edge_data={"weight": weights})
+        records.is_matrix = True
         records.notice(f"read a {len(ids):,} by {len(ids):,} adjacency matrix.")
         return records
 

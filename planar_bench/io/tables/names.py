@@ -42,6 +42,7 @@ _PLACES = (
 _LOOSE_ENDS = (
     *((a + place, b + place) for a, b in (*_SIDES, ("origin", "final"), ("first", "last")) for place in _PLACES),
     *((f"{place}from", f"{place}to") for place in _PLACES),
+    *((f"node{a}", f"node{b}") for a, b in _SIDES),
 )
 _FIRST_ENDS = frozenset(first for first, _ in (*ENDS, *_LOOSE_ENDS))
 

@@ -9,6 +9,7 @@ from itertools import islice
 
 from planar_bench.io.columns import is_number
 from planar_bench.io.source import Source
+from planar_bench.io.tables.apostrophes import with_double_quotes
 from planar_bench.io.tables.lines import (
     COMMENT_MARKS,
     DELIMITERS,
@@ -31,6 +32,7 @@ BULK_SIZE = 400_000
 
 def read_table(source: Source, is_header: IsHeader) -> Table:
     """Split `source` into columns. A header that `is_header` does not know is found only if numbers follow it."""
+    source = with_double_quotes(source)
     head = source.once(head_lines)
     given = source.options.delimiter
     if head and (hint := re.fullmatch(r'(?i)"?sep=([\t!#-~])"?[,;]*', head[0].text)):

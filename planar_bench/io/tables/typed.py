@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from planar_bench.io.columns import as_text
-from planar_bench.io.records import Origin, Records
+import numpy as np
+
+from planar_bench.errors import InputError
+from planar_bench.io.columns import as_text, plain_cells
+from planar_bench.io.records import Origin, Records, check_size
 from planar_bench.io.source import Source
 from planar_bench.io.tables.lines import SPACES
 from planar_bench.io.tables.links import table_records
@@ -46,3 +49,15 @@ def typed_records(
         distinct_names(labels), [list(column) for column in zip(*cells, strict=True)], lambda row: None, named, SPACES
     )
     return table_records(table, source.options, Origin(source.path))
+
+
+def sparse_records(matrix: Any) -> Records:
+    """The network in a SciPy sparse matrix. Each entry other than zero is an arc."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"the matrix has shape {matrix.shape}. Give a square adjacency matrix.")
+    check_size(matrix.shape[0], matrix.nnz, None, None)
+    entries = matrix.tocoo(copy=True)
+    entries.sum_duplicates()
+    entries.eliminate_zeros()
+    ends = np.column_stack([entries.row, entries.col])
+    return Records(range(matrix.shape[0]), ends, True, edge_data={"weight": plain_cells(entries.data)}, is_matrix=True)

@@ -1,11 +1,16 @@
 """GraphML files."""
 
+import re
+
 from planar_bench.io.formats.documents.markup import Document, Element, graph_of, owner_of, parse_graph
 from planar_bench.io.records import Records
 from planar_bench.io.source import Source
 from planar_bench.io.spreadsheet import FORMAT_KEY
 from planar_bench.problem.result import RESULT_FORMAT
 from planar_bench.storage import check_format
+
+# How graph-tool writes a float, so that it loses no digit.
+_HEX_FLOAT = re.compile(r"-?0x[01](\.[0-9a-f]+)?p[-+]\d{1,3}")
 
 
 def read_graphml(source: Source) -> Records:
@@ -22,7 +27,9 @@ def read_graphml(source: Source) -> Records:
                 document.defaults[kind, parent.attributes.get("id", "")] = "".join(element.text)
         elif element.tag == "data" and (text := "".join(element.text)).strip():
             key = attributes.get("key", "")
-            parent.values[document.titles.get((parent.tag, key), key)] = text
+            parent.values[document.titles.get((parent.tag, key), key)] = (
+                str(float.fromhex(text)) if _HEX_FLOAT.fullmatch(text) else text
+            )
         elif element.tag == "Geometry":
             owner_of(parents).values.update({axis: attributes.get(axis) for axis in "xy"})
         elif element.tag == "edge":

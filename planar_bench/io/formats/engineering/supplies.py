@@ -16,7 +16,7 @@ DIGITS = 9
 
 
 def add_service(records: Records, draws: Iterable[Draw], column: str, unit: str) -> None:
-    """Add up `draws` at each node, and put the demand in `column`. A fault in them leaves the network itself usable."""
+    """Add up `draws` at each node. `column` names the demand. A fault leaves the network usable."""
     index = {name: node for node, name in enumerate(records.ids)}
     demand, supply = np.zeros((2, len(index)))
     try:
@@ -29,5 +29,4 @@ def add_service(records: Records, draws: Iterable[Draw], column: str, unit: str)
         return
     decimals = DIGITS - math.ceil(math.log10(demand.sum() or 1))
     records.service = Service(demand.round(decimals), supply.round(decimals))
-    records.node_data[column] = records.service.demand.tolist()
     records.meta.update(demand_column=column, demand_unit=unit)

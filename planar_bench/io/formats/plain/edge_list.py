@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from planar_bench.io.archives import is_file
 from planar_bench.io.columns import TOTALS, folded, is_number, numerals
 from planar_bench.io.records import Origin, Records, check_count, check_size
 from planar_bench.io.source import Source
@@ -47,7 +48,7 @@ def _read_rows(source: Source) -> tuple[Records, Table]:
         _refuse_totals(records)
     if "bus0" in map(folded, table.names):
         others = [name for name in ("lines.csv", "links.csv", "transformers.csv") if name != source.name]
-        for name in filter(lambda name: source.path.with_name(name).is_file(), others):
+        for name in filter(lambda name: is_file(source.path.with_name(name)), others):
             source.notice(f"{name} is not read. To include its branches, append them to this table.")
     return records, table
 

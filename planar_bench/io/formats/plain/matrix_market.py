@@ -35,7 +35,7 @@ def read_matrix_market(source: Source) -> Records:
     if sized:
         check_count(source, int(first[2]), len(ends), "entries", top)
     records = numbered(int(first[0] if sized else ends.max()), ends, True, rows.origin, top)
-    records.edge_data = {**rows.columns(["weight", "imaginary"])}
+    records.edge_data, records.is_matrix = {**rows.columns(["weight", "imaginary"])}, True
     if records.edge_data:
         zero = [real_numbers(values, name, rows.origin.error, ".") == 0 for name, values in records.edge_data.items()]
         records.drop(np.all(zero, axis=0), "left out {} entries that are zero.")

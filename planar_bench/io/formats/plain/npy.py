@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 
+from planar_bench.io.columns import plain_cells
 from planar_bench.io.records import Records
 from planar_bench.io.source import Source
 from planar_bench.io.tables.typed import typed_records
@@ -15,10 +16,12 @@ def read_npy(source: Source) -> Records:
         array = np.lib.format.read_array(io.BytesIO(data), allow_pickle=False)
     except (ValueError, EOFError, MemoryError, SyntaxError) as error:
         raise source.error(f"cannot read the array ({error}). Save plain numbers or text.") from error
+    if array.ndim == 2 and len(array) == 2 and array.shape[1] > 3 and source.options.source is None:
+        array = array.T  # A row of sources and a row of targets, as in PyTorch Geometric's edge_index.
     if (
         array.ndim != 2
         or not array.nbytes
         or (array.shape[1] > 3 and len(array) != array.shape[1] and source.options.source is None)
     ):
         raise source.error(f"the array has shape {array.shape}. Give a square matrix, or a row for each link.")
-    return typed_records(source, array.tolist())
+    return typed_records(source, list(map(plain_cells, array)))

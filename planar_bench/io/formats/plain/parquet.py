@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from planar_bench.io.columns import PLAIN_LIST, Texts, as_text
+from planar_bench.io.columns import PLAIN_LIST, Texts, as_text, plain_cells
 from planar_bench.io.formats.parquet_file import arrow_table
 from planar_bench.io.formats.spatial.geoparquet import is_geoparquet, parquet_layer, shapes_as_text
 from planar_bench.io.formats.spatial.lines import line_records
@@ -30,7 +30,7 @@ def read_parquet(source: Source) -> Records:
     columns = table.without(*index)
     if len(index) < 2 and not is_geoparquet(source) and len(table.columns[0]) == len(columns):
         rows = list(
-            zip(*(source.once(arrow_table)[table.names.index(name)].to_pylist() for name in columns), strict=True)
+            zip(*(plain_cells(source.once(arrow_table)[table.names.index(name)]) for name in columns), strict=True)
         )
         return typed_records(source, rows, list(columns), table[index[0]] if index else None)
     columns = table.without("__index_level_0__")
@@ -56,4 +56,4 @@ def _texts(column: pa.ChunkedArray) -> Sequence[str]:
         pa.types.is_integer(kind) or pa.types.is_string(kind) or pa.types.is_large_string(kind)
     ):
         return Texts(pc.utf8_trim_whitespace(column.cast(pa.string()).fill_null("")))
-    return [as_text(value).strip() for value in column.to_pylist()]
+    return [as_text(value).strip() for value in plain_cells(column)]

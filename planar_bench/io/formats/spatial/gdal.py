@@ -6,7 +6,8 @@ import zipfile
 from typing import Any
 
 from planar_bench.io.archives import ZIP, members, read_member
-from planar_bench.io.formats.spatial.layer import Layer
+from planar_bench.io.columns import plain_cells
+from planar_bench.io.formats.spatial.layer import Layer, features_of
 from planar_bench.io.formats.spatial.lines import line_records
 from planar_bench.io.records import Records
 from planar_bench.io.source import Source
@@ -40,16 +41,12 @@ def gdal_layer(source: Source, kind: str) -> Layer:
             encoding=source.options.encoding,
         )
         geometries = [None if shape is None else shape.__geo_interface__ for shape in shapely.from_wkb(shapes)]
-        table = dict(zip(facts["fields"].tolist(), (column.tolist() for column in columns), strict=True))
+        table = dict(zip(facts["fields"].tolist(), map(plain_cells, columns), strict=True))
         for version in table.pop(FORMAT_KEY, [])[:1]:
             check_format(version, RESULT_FORMAT, "result", source.path)
         own = FORMAT_KEY in facts["fields"]
         table = table if own else {"fid": fids.tolist(), **table}
-        features = [
-            {"geometry": geometry, "properties": {name: values[row] for name, values in table.items()}}
-            for row, geometry in enumerate(geometries)
-        ]
-        return Layer(features, facts["crs"], own)
+        return Layer(features_of(geometries, table), facts["crs"], own)
 
     try:
         with warnings.catch_warnings():

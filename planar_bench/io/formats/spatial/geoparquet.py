@@ -3,26 +3,45 @@
 import json
 from typing import Any
 
+from pyarrow import BufferReader, parquet
+
+from planar_bench.io.columns import folded, plain_cells
 from planar_bench.io.crs import WGS84
 from planar_bench.io.formats.parquet_file import arrow_table
-from planar_bench.io.formats.spatial.layer import Layer
+from planar_bench.io.formats.spatial.layer import Layer, features_of
 from planar_bench.io.geometry import line_text
 from planar_bench.io.source import Source
+from planar_bench.io.tables.names import known_ends
 
 _NATIVE = {"point": "Point", "linestring": "LineString", "multilinestring": "MultiLineString"}
 
 
 def is_geoparquet(source: Source) -> bool:
-    return b"geo" in (source.once(arrow_table).schema.metadata or {})
+    return b"geo" in (source.once(arrow_table).schema.metadata or {}) or bool(source.once(_undescribed))
+
+
+def _undescribed(source: Source) -> dict[str, Any]:
+    """What GeoParquet would say of shapes in Parquet's own types or in plain bytes, if no columns name the ends."""
+    facts = parquet.read_metadata(BufferReader(source.data))
+    for column in () if known_ends(facts.schema.names) else facts.schema:
+        kind = json.loads(column.logical_type.to_json())
+        is_typed = kind["Type"] in ("Geometry", "Geography")
+        is_bytes = (kind["Type"], column.physical_type) == ("None", "BYTE_ARRAY")
+        if is_typed or (is_bytes and folded(column.name) in ("geometry", "geom", "wkb", "wkbgeometry", "shape")):
+            crs = kind.get("crs", WGS84 if is_typed else None)
+            if isinstance(crs, str):  # It may be srid:CODE, or projjson:KEY for a text in the file's metadata.
+                crs = (facts.metadata or {}).get(crs.removeprefix("projjson:").encode(), crs.encode()).decode()
+                crs = json.loads(crs) if crs.startswith("{") else crs.replace("srid:", "EPSG:")
+            return {"primary_column": column.name, "columns": {column.name: {"encoding": "WKB", "crs": crs}}}
+    return {}
 
 
 def parquet_layer(source: Source) -> Layer:
     name, facts, shapes = _shapes(source)
     table = source.once(arrow_table)
     others = [column for column in table.column_names if column not in (name, "__index_level_0__")]
-    rows = table.select(others).to_pylist() if others else [{}] * len(shapes)
-    features = [{"geometry": shape, "properties": row} for shape, row in zip(shapes, rows, strict=True)]
-    return Layer(features, _system(facts.get("crs", WGS84)))
+    columns = {column: plain_cells(table[column]) for column in others}
+    return Layer(features_of(shapes, columns), _system(facts.get("crs", WGS84)))
 
 
 def shapes_as_text(source: Source) -> dict[str, list[str]]:
@@ -36,7 +55,8 @@ def shapes_as_text(source: Source) -> dict[str, list[str]]:
 def _shapes(source: Source) -> tuple[str, dict[str, Any], list[Any]]:
     table = source.once(arrow_table)
     try:
-        described = json.loads(table.schema.metadata[b"geo"])
+        stored = (table.schema.metadata or {}).get(b"geo")
+        described = source.once(_undescribed) if stored is None else json.loads(stored)
         name = described["primary_column"]
         facts, values = described["columns"][name], table[name].to_pylist()
         kind = _NATIVE.get(facts["encoding"].lower())

@@ -23,6 +23,13 @@ class Layer(NamedTuple):
     own: bool = False
 
 
+def features_of(shapes: list[Any], columns: dict[str, list[Any]]) -> list[dict[str, Any]]:
+    return [
+        {"geometry": shape, "properties": {name: values[row] for name, values in columns.items()}}
+        for row, shape in enumerate(shapes)
+    ]
+
+
 def layer_points(source: Source, layer: Layer) -> Records:
     points = [(number, feature) for number, feature in enumerate(layer.features, 1) if kind_of(feature) == "Point"]
     if not points:
@@ -60,7 +67,11 @@ def own_answer(source: Source, layer: Layer) -> Records:
 
 def _course(source: Source, feature: dict[str, Any], number: int) -> dict[str, str]:
     """The shape of a link that bends."""
-    points = checked_points(source, feature["geometry"].get("coordinates"), number) if kind_of(feature) else []
+    points = (
+        checked_points(source, feature["geometry"].get("coordinates"), number)
+        if kind_of(feature) == "LineString"
+        else []
+    )
     return {"geometry": line_text(points)} if len(points) > 2 else {}
 
 

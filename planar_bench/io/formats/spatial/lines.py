@@ -1,18 +1,24 @@
 """From a line layer to a network: lines meet where their ends are equal, or within the snapping distance."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.io.columns import first_named, transposed
+from planar_bench.io.columns import as_text, find_column, first_named, transposed
 from planar_bench.io.crs import in_degrees, is_geographic, measured
 from planar_bench.io.formats.spatial.layer import Layer, Shape, checked_points, kind_of, own_answer, properties_of
+from planar_bench.io.formats.spatial.named_ends import overruling_ends
 from planar_bench.io.geometry import line_text
 from planar_bench.io.records import Origin, Records
 from planar_bench.io.source import Source
+from planar_bench.io.tables.links import table_records
 from planar_bench.io.tables.names import ASSET_IDS, LINK_IDS
+from planar_bench.io.tables.table import Table
 from planar_bench.problem.graph import Graph, Ints
 
 # Opposite lines whose lengths, and whose centres, agree to this share of their length are one street drawn twice.
@@ -37,6 +43,8 @@ def _joined(source: Source, layer: Layer) -> Records:
         raise source.error("there are no lines. Give a layer of LineString features.")
     if skipped := len(layer.features) - len(set(owners)):
         source.notice(f"skipped {skipped:,} feature(s) that are not lines.")
+    if source.options.source is not None:
+        return _by_names(source, layer, shapes, owners, source.options.source, source.options.target)
     points, index = np.unique([shape[at] for shape in shapes for at in (0, -1)], axis=0, return_inverse=True)
     ends: Ints = index.reshape(-1, 2)
     if source.options.snap_distance.amount:
@@ -45,21 +53,40 @@ def _joined(source: Source, layer: Layer) -> Records:
         shapes, owners, ends = _chained(shapes, owners, ends)
         used, index = np.unique(ends, return_inverse=True)
         points, ends = points[used], index.reshape(-1, 2)
-    if split := len(owners) - len(set(owners)):
-        source.notice(f"features in several pieces gave {split:,} more link(s), each with the feature's attributes.")
-    rows = [
-        {**properties_of(layer.features[owner - 1]), "geometry": line_text(shape)}
-        for owner, shape in zip(owners, shapes, strict=True)
-    ]
-    data = transposed(rows)
+    data = _attributes(layer, shapes, owners)
     arcs = first_named(data, ASSET_IDS) is None and _drawn_twice(shapes, ends)
     ids = [f"{x!r} {y!r}" for x, y in points.tolist()]
     records = Records(ids, ends, arcs, Origin(source.path), Origin(source.path), edge_data=data, coords=points)
+    if columns := overruling_ends(source, records, shapes, owners):
+        return _by_names(source, layer, shapes, owners, *columns)
+    if split := len(owners) - len(set(owners)):
+        source.notice(f"features in several pieces gave {split:,} more link(s), each with the feature's attributes.")
     name = first_named(data, (*LINK_IDS, "fid", "objectid"))
     names = owners if name is None else data.pop(name) if name == "id" else data[name]
     records.edge_ids = ["" if value is None else str(value) for value in names]
     records.meta["joined_by_position"] = True
     return records
+
+
+def _by_names(source: Source, layer: Layer, shapes: list[Shape], owners: list[int], first: Any, second: Any) -> Records:
+    """A link for each feature, between the nodes that its columns `first` and `second` name."""
+    courses: dict[int, Shape] = defaultdict(list)
+    for owner, shape in zip(owners, shapes, strict=True):
+        courses[owner] += shape
+    data = _attributes(layer, list(courses.values()), list(courses))
+    for name in {find_column(list(data), end, list(data)) for end in (first, second)} & data.keys():
+        data[str(name)] = list(map(as_text, data[str(name)]))
+    table = Table(list(data), list(data.values()), lambda row: None)
+    records = table_records(table, replace(source.options, source=first, target=second), Origin(source.path))
+    if records.arcs is True and len(records.ends) == len(courses):
+        records.arcs = _drawn_twice(list(courses.values()), records.ends)
+    records.edge_ids = list(map(as_text, records.edge_ids)) if records.edge_ids else None
+    return records
+
+
+def _attributes(layer: Layer, shapes: list[Shape], owners: list[int]) -> dict[str, Sequence[Any]]:
+    lines = zip(owners, shapes, strict=True)
+    return transposed([properties_of(layer.features[at - 1]) | {"geometry": line_text(shape)} for at, shape in lines])
 
 
 def _pieces(source: Source, layer: Layer) -> tuple[list[Shape], list[int]]:

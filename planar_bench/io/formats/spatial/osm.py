@@ -15,8 +15,10 @@ from planar_bench.io.records import Origin, Records
 from planar_bench.io.source import Source
 
 KEPT_TAGS = ("highway", "name", "ref", "oneway", "lanes", "maxspeed", "bridge", "tunnel", "access", "service")
-# Values of the highway tag for roads that are not there.
-UNBUILT = frozenset({"proposed", "planned", "construction", "abandoned", "razed", "no"})
+# States of a road that is not there. Each may be the value of the highway tag, or a tag of its own with the value yes.
+ABSENT = ("proposed", "planned", "abandoned", "disused", "razed", "dismantled", "demolished", "removed", "destroyed")
+# Values of the highway tag that are no part of the road network.
+NOT_ROADS = (*ABSENT, "construction", "no", "none", "services", "rest_area", "platform", "bus_stop", "raceway")
 
 Places = dict[int, tuple[float, float]]
 
@@ -25,17 +27,25 @@ class Way(NamedTuple):
     id: int
     nodes: list[int]
     tags: dict[str, str]
+    version: int
+
+    @property
+    def is_road(self) -> bool:
+        return self.tags["highway"] not in NOT_ROADS and "yes" not in map(self.tags.get, ("area", *ABSENT))
 
 
 def read_osm(source: Source) -> Records:
     """Read the highways, split where they meet. Nodes are their ends and junctions, and `length` is in metres."""
     is_pbf = b"OSMHeader" in source.data[:20]
     ways, places = (_pbf if is_pbf else _overpass if source.text.lstrip().startswith("{") else _xml)(source)
-    # Joined extracts list a way more than once.
-    tagged = {way.id: way for way in ways if "highway" in way.tags}.values()
-    roads = [way for way in tagged if way.tags["highway"] not in UNBUILT and way.tags.get("area") != "yes"]
+    # Joined extracts and histories list a way more than once. A deleted way has no tags in its last version.
+    latest: dict[int, Way] = {}
+    for way in ways:
+        latest[way.id] = max(way, latest.get(way.id, way), key=lambda listed: listed.version)
+    tagged = [way for way in latest.values() if "highway" in way.tags]
+    roads = [way for way in tagged if way.is_road]
     if len(roads) < len(tagged):
-        source.notice(f"left out {len(tagged) - len(roads):,} highway(s) that are areas, or are not built.")
+        source.notice(f"left out {len(tagged) - len(roads):,} highway(s) that are not roads, or are not there today.")
     courses = [(way, nodes) for way in roads if len(nodes := [node for node, _ in groupby(way.nodes)]) > 1]
     if not courses:
         raise source.error("there are no ways with a highway tag. Give an extract that has roads.")
@@ -78,13 +88,12 @@ def _xml(source: Source) -> tuple[list[Way], Places]:
     current: list[Way] = []
 
     def start(name: str, item: dict[str, str], line: int) -> None:
-        if item.get("action") == "delete" or item.get("visible") == "false":
-            return
+        deleted = item.get("action") == "delete" or item.get("visible") == "false"
         try:
-            if name == "node" and "lat" in item:
+            if name == "node" and "lat" in item and not deleted:
                 places[int(item["id"])] = _place(item)
             elif name == "way":
-                current.append(Way(int(item["id"]), [], {}))
+                (ways if deleted else current).append(Way(int(item["id"]), [], {}, int(item.get("version", 0))))
             elif name == "nd" and current:
                 current[0].nodes.append(int(item["ref"]))
                 if "lat" in item:
@@ -95,8 +104,10 @@ def _xml(source: Source) -> tuple[list[Way], Places]:
             raise source.error(f"this <{name}> lacks a valid id, position or value. Correct it.", line) from error
 
     def end(name: str) -> None:
-        if name == "way" and current and "highway" in (way := current.pop()).tags:
-            ways.append(way)
+        if name == "way" and current:
+            way = current.pop()
+            if "highway" in way.tags or (ways and ways[-1].id == way.id):
+                ways.append(way)
 
     parse_xml(source, start, end)
     return ways, places
@@ -113,7 +124,7 @@ def _overpass(source: Source) -> tuple[list[Way], Places]:
                 (int(node), _place(at)) for node, at in zip(item["nodes"], item.get("geometry", ()), strict=False) if at
             )
         return [
-            Way(int(item["id"]), list(map(int, item["nodes"])), {str(k): str(v) for k, v in item["tags"].items()})
+            Way(int(item["id"]), list(map(int, item["nodes"])), {str(k): str(v) for k, v in item["tags"].items()}, 0)
             for item in listed
         ], places
     except (KeyError, TypeError, ValueError, AttributeError) as error:
@@ -126,8 +137,11 @@ def _pbf(source: Source) -> tuple[list[Way], Places]:
     ways, size = [], 0
     try:
         listed = osmium.FileProcessor(osmium.io.FileBuffer(source.data, "pbf"), osmium.osm.WAY)
-        for way in listed.with_filter(osmium.filter.KeyFilter("highway")):
-            ways.append(Way(way.id, [node.ref for node in way.nodes], dict(way.tags)))
+        is_history = listed.header.has_multiple_object_versions
+        for way in listed if is_history else listed.with_filter(osmium.filter.KeyFilter("highway")):
+            ways.append(
+                Way(way.id, [node.ref for node in way.nodes], dict(way.tags) if way.visible else {}, way.version)
+            )
             places.update((node.ref, (node.lon, node.lat)) for node in way.nodes if node.location.valid())
             size += 8 * len(way.nodes)
             if size >= 2**26:
