@@ -135,7 +135,8 @@ SNDLIB_XML = """<network xmlns="http://sndlib.zib.de/network"><networkStructure>
 <link id="L1"><source>a</source><target>b</target><preInstalledModule><capacity>40</capacity></preInstalledModule>
 <additionalModules><addModule><capacity>99</capacity></addModule></additionalModules></link>
 <link id="L2"><source>b</source><target>a</target><preInstalledModule><capacity>10</capacity></preInstalledModule>
-</link></links></networkStructure><demands><demand id="D"><source>a</source><target>c</target></demand></demands></network>
+</link></links></networkStructure>
+<demands><demand id="D"><source>a</source><target>c</target></demand></demands></network>
 """.format("".join(f'<node id="{name}"><coordinates><x>8</x><y>50</y></coordinates></node>' for name in "abc"))
 SNDLIB_TEXT = """?SNDlib native format; type: network; version: 1.0
 # NODES ( id )

@@ -183,7 +183,8 @@ def _ends_in_rows(s: Sample) -> bool:
     if not 2 <= len(s.rows) <= TINY < width or any(is_fraction(cell) for row in ends for cell in row):
         return False
     recurs = any(cell in ends[0] for cell in ends[1][2:]) and any(cell in ends[1] for cell in ends[0][2:])
-    return width > 2 * TINY or (recurs and not (s.firsts | s.seconds).isdisjoint(ends[0][2:] + ends[1][2:]))
+    is_long = width > 2 * TINY and all(is_number(cell) for row in ends for cell in row)
+    return is_long or (recurs and not (s.firsts | s.seconds).isdisjoint(ends[0][2:] + ends[1][2:]))
 
 
 def _settings(s: Sample) -> bool:
