@@ -68,7 +68,7 @@ def dismantle(
     result = score(network, removal, allowed, method, options.seed, options.monitor.seconds)
     if bound and not result.optimal and not options.monitor.interrupted:
         options = replace(options, monitor=Monitor(progress))
-        result = _with_bound(result, removal, allowed, options)
+        result = with_bound(result, removal, allowed, options)
     if options.monitor.interrupted:
         raise Interrupted(result)
     return result
@@ -145,7 +145,7 @@ def _reach(graph: Graph, entry: Method, target: Amount, options: Options) -> Rem
     return replace(best, details={**best.details, "target_lcc": from_units(cap, graph.weight_scale)})
 
 
-def _with_bound(result: Result, removal: Removal, budget: int, options: Options) -> Result:
+def with_bound(result: Result, removal: Removal, budget: int, options: Options) -> Result:
     graph = result.graph
     if result.objective not in PROOFS:
         raise InputError(f"no bound is known on {graph.objective.words.subject}. Leave it out.")
