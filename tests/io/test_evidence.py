@@ -2,7 +2,7 @@
 
 import pytest
 
-from planar_bench.io.tables.evidence import END_RULES, LEADING_COLUMN_RULES, Sample
+from planar_bench.io.tables.evidence import END_RULES, LEADING_RULES, Sample
 from planar_bench.io.tables.lines import SPACES
 from planar_bench.io.tables.table import Table
 
@@ -17,11 +17,7 @@ def deciding(rules, text):
 
 @pytest.mark.parametrize(
     ("rules", "rule"),
-    [
-        pytest.param(rules, rule, id=rule.holds.__name__)
-        for rules in (LEADING_COLUMN_RULES, END_RULES)
-        for rule in rules
-    ],
+    [pytest.param(rules, rule, id=rule.holds.__name__) for rules in (LEADING_RULES, END_RULES) for rule in rules],
 )
 def test_a_rule_decides_its_example(rules, rule):
     assert deciding(rules, rule.example) is rule
@@ -29,4 +25,4 @@ def test_a_rule_decides_its_example(rules, rule):
 
 @pytest.mark.parametrize("text", ["1 2 7 / 2 3 5 / 3 1 8 / 3 4 9", "a b red / b c blue", "1 2 10 5 / 2 3 20 6"])
 def test_no_rule_doubts_a_plain_list(text):
-    assert deciding(LEADING_COLUMN_RULES + END_RULES, text) is None
+    assert deciding(LEADING_RULES + END_RULES, text) is None

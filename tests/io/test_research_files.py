@@ -30,6 +30,10 @@ def test_a_count_above_lists_of_neighbours_is_no_node(text, options, saved, link
     assert (graph.ids, links(graph)) == (list("0123"), PATH)
 
 
+def test_a_count_adds_nodes_that_have_no_row(saved):
+    assert read_graph(saved("4\n0: 3\n3: 0\n", "a.txt")).n == 4
+
+
 def test_lists_of_neighbours_that_miss_their_count_are_refused(saved):
     with pytest.raises(InputError, match=r"3 nodes are declared, but 2.*truncated"):
         read_graph(saved("3\n0: 1\n1: 0 2\n", "a.txt"))

@@ -13,7 +13,8 @@ def with_double_quotes(source: Source) -> Source:
     texts = [line.text for line in head_rows(source)] if "'" in source.text else []
     splits = {mark: sum(len(fields(text, mark)) > 1 for text in texts) for mark in DELIMITERS if mark != SPACES}
     mark = source.options.delimiter or max(splits, key=splits.__getitem__)
-    if not splits.get(mark) or FORMAT_KEY in texts[0]:
+    opens = bool(splits.get(mark)) and any(f"{before}'" in source.text for before in ("\n", mark, f"{mark} "))
+    if not opens or FORMAT_KEY in texts[0]:
         return source
     inner = rf"[^{mark}\n]"
     cell = re.compile(rf"""(?<!{inner}) *(?:"(?:[^"]|"")*+"|'((?:[^']|'')*+)') *(?!{inner})""")

@@ -8,7 +8,7 @@ from planar_bench.io.options import ReadOptions
 # Names are folded: lower case, without punctuation. Tables with these ends list assets, so every record counts.
 ASSET_ENDS = (
     *(("bus0", "bus1"), ("bus1", "bus2"), ("fbus", "tbus"), ("frombus", "tobus"), ("busfrom", "busto")),
-    *(("hvbus", "lvbus"), ("fromjunction", "tojunction")),
+    *(("hvbus", "lvbus"), ("fromjunction", "tojunction"), ("vid1", "vid2")),
 )
 _SIDES = (
     *(("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"), ("start", "end")),
@@ -43,6 +43,7 @@ _LOOSE_ENDS = (
     *((a + place, b + place) for a, b in (*_SIDES, ("origin", "final"), ("first", "last")) for place in _PLACES),
     *((f"{place}from", f"{place}to") for place in _PLACES),
     *((f"node{a}", f"node{b}") for a, b in _SIDES),
+    ("fromnode", "tonodeid"),  # A shapefile cuts from_node_id to ten letters.
 )
 _FIRST_ENDS = frozenset(first for first, _ in (*ENDS, *_LOOSE_ENDS))
 

@@ -8,7 +8,7 @@ from planar_bench.io.columns import folded
 from planar_bench.io.records import Records, check_count
 from planar_bench.io.source import Source
 from planar_bench.io.tables.brackets import WHITE, attributes, fields, inside, plain, separator, unwrapped
-from planar_bench.io.tables.counts import without_lines
+from planar_bench.io.tables.counts import apply_counts, without_lines
 from planar_bench.io.tables.lines import HEAD_ROWS, SPACES, Line, all_rows, head_lines, head_rows, split_cells
 from planar_bench.io.tables.names import known_ends
 from planar_bench.io.tables.neighbours import Links
@@ -54,13 +54,14 @@ def read_adjacency(source: Source) -> Records:
             if re.fullmatch(r"\w+[:(=]\s*[\d.]+\)?|\(.*,\s*[\d.]+\)", other) and other not in links.nodes:
                 raise source.error(f"{other!r} may be an id, or one with a weight. List one link on each line.", number)
             links.add(node, other, number)
+    records = links.records()
     if source is not whole:
-        top = head_rows(whole)[0]
-        # Where every link is listed from both ends, a node without a row of its own was cut off.
-        arcs = set(links.pairs)
-        found = len(rows) if any((v, u) in arcs for u, v in arcs if u != v) else len(links.nodes)
-        check_count(source, int(top.text.split()[0]), found, "nodes", top.number)
-    return links.records()
+        counts, arcs = head_rows(whole)[:1], set(links.pairs)
+        # Where links are listed from both ends, a node without a row of its own was cut off.
+        if any((v, u) in arcs for u, v in arcs if u != v):
+            check_count(source, len(links.nodes), len(rows), "nodes", counts[0].number)
+        apply_counts(records, counts, source)
+    return records
 
 
 def _below_counts(source: Source) -> Source:
