@@ -219,7 +219,7 @@ def test_two_plausible_readings_are_refused_until_an_option_settles_them(content
         ('<?xml version="1.0"?>\n<!-- x -->\n<net version="1.9"></net>', "SUMO.*net2geojson"),
         ('<!DOCTYPE network SYSTEM "network_v2.dtd">\n<network></network>', "MATSim.*CSV"),
         ("7 @Leeds,+UK bb\t(1) &1 -> <8> {-9}  =a.example r0\n", "Rocketfuel.*adjlist"),
-        ('WKT,name\n"LINESTRING (0 0,1 1)",a\n"LINESTRING (1 1,2 1)",b\n', "shapes|--header"),
+        ("LINESTRING (0 0,1 1)\t7\nLINESTRING (1 1,2 1)\t8\n", "holds shapes"),
         ("DL n=3\nformat = edgelist1\ndata:\n1 2\n", "UCINET.*Gephi"),
         ("nodedef>name VARCHAR\na\nedgedef>node1,node2\n", "GDF.*Gephi"),
         ("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 3\n", "git lfs pull"),
