@@ -41,7 +41,7 @@ def is_geographic(crs: object) -> bool:
     """Whether `crs` is in longitude and latitude, on any datum."""
     if not crs or is_wgs84(crs):
         return bool(crs)
-    if (pyproj := _pyproj()) and (system := _system(pyproj, crs)) is not None:
+    if (system := known_system(crs)) is not None:
         return bool(system.is_geographic)
     return _GEOGRAPHIC.search(system_name(crs)) is not None
 
@@ -51,19 +51,27 @@ def in_degrees(points: Points) -> bool:
     return not (np.abs(points) > (360, 90)).any()
 
 
-def to_wgs84(crs: object, sample: Points) -> Callable[[Points], Points] | None:
-    """A conversion of points in `crs`, or None if pyproj is absent or cannot place the known points of `sample`."""
-    pyproj = _pyproj()
-    if pyproj is None or (system := _system(pyproj, crs)) is None:
+def known_system(crs: object) -> Any:
+    """`crs` as pyproj holds it, or None if pyproj is absent or does not know it."""
+    return _system(pyproj, crs) if crs and (pyproj := _pyproj()) else None
+
+
+def conversion(crs: object, target: object) -> Callable[[Points], Points] | None:
+    """A function from points in `crs` to points in `target`, or None if pyproj is absent or knows no way."""
+    pyproj, systems = _pyproj(), (known_system(crs), known_system(target))
+    if any(system is None for system in systems):
         return None
     try:
-        transformer = pyproj.Transformer.from_crs(system, WGS84, always_xy=True)
+        transformer = pyproj.Transformer.from_crs(*systems, always_xy=True)
     except pyproj.exceptions.ProjError:
         return None
+    return lambda points: np.array(transformer.transform(*points.T.tolist())).T
 
-    def convert(points: Points) -> Points:
-        return np.array(transformer.transform(*points.T.tolist())).T
 
+def to_wgs84(crs: object, sample: Points) -> Callable[[Points], Points] | None:
+    """A conversion of points in `crs`, or None if pyproj is absent or cannot place the known points of `sample`."""
+    if (convert := conversion(crs, WGS84)) is None:
+        return None
     placed = convert(sample[np.isfinite(sample).all(axis=1)])
     return convert if np.isfinite(placed).all() and in_degrees(placed) else None
 

@@ -13,11 +13,14 @@ from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
 from planar_bench.problem.graph import Graph
+from planar_bench.problem.objectives import LCC, Unserved
 from planar_bench.storage import atomic_path, check_format
 
 DATASET_FORMAT = 1
 # A graph whose nodes are to be removed says so. A release that would take its costs for those of links must refuse it.
 NODE_DATASET_FORMAT = 2
+# Likewise for a graph with sources, which an older release would score by its LCC.
+SUPPLY_DATASET_FORMAT = 3
 # The earliest date that a zip entry can hold. A fixed one makes equal graphs give equal bytes.
 _EPOCH = (1980, 1, 1, 0, 0, 0)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, RuntimeError, MemoryError)
@@ -38,9 +41,14 @@ def save_graph(graph: Graph, path: str | os.PathLike[str]) -> None:
         "node_data": {name: list(values) for name, values in graph.node_data.items()},
         "meta": dict(graph.meta),
     }
-    if graph.remove == "nodes":
+    if graph.remove != Graph.remove:
         header |= {"format": NODE_DATASET_FORMAT, "remove": graph.remove}
     arrays = {name: getattr(graph, name) for name in ("edges", "costs", "weights", "protected", "coords")}
+    if type(objective := graph.objective) is Unserved:
+        header |= {"format": SUPPLY_DATASET_FORMAT, "objective": objective.name}
+        arrays |= {"supply": objective.supply, "sources": objective.sources}
+    elif objective != LCC:
+        raise InputError(f"a dataset cannot hold the objective {objective.name}. Save the graph without it.", path)
     arrays["header"] = np.frombuffer(json.dumps(header, default=plain_value).encode(), np.uint8)
     with atomic_path(path) as draft, zipfile.ZipFile(draft, "w") as archive:
         for name, array in arrays.items():
@@ -57,6 +65,7 @@ def load_graph(path: str | os.PathLike[str]) -> Graph:
         with zipfile.ZipFile(path) as archive:
             header = json.loads(_array(archive, "header").tobytes()) if "header.npy" in archive.namelist() else {}
             newest = NODE_DATASET_FORMAT if "remove" in header else DATASET_FORMAT
+            newest = SUPPLY_DATASET_FORMAT if "objective" in header else newest
             check_format(header.get("format"), newest, "dataset", path)
             return _graph(archive, header)
     except OSError as error:
@@ -83,6 +92,8 @@ def _array(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
 
 def _graph(archive: zipfile.ZipFile, header: dict[str, Any]) -> Graph:
     arrays: dict[str, Any] = {name: _array(archive, name) for name in ("edges", "costs", "weights", "protected")}
+    if "objective" in header:
+        arrays["supply"] = np.where(_array(archive, "sources"), np.inf, _array(archive, "supply"))
     graph = Graph.from_edges(
         n=len(arrays["weights"]),
         coords=_array(archive, "coords") if "coords.npy" in archive.namelist() else None,

@@ -104,6 +104,27 @@ def link_bends(graph: Graph, rows: Ints) -> Courses:
     return Courses(courses.counts, points).only(~at_node)
 
 
+def link_lines(graph: Graph, rows: Ints) -> Any:
+    """The links at `rows` as shapely lines along their courses, or None where an end has no position."""
+    import shapely
+
+    assert graph.coords is not None
+    known = np.isfinite(graph.coords[graph.edges[rows]]).all(axis=(1, 2))
+    bends, ends = link_bends(graph, rows[known]), graph.coords[graph.edges[rows[known]]]
+    owners, lines = np.r_[0 : len(ends), bends.owners, 0 : len(ends)], np.full(len(rows), None)
+    order = np.argsort(owners, kind="stable")
+    lines[known] = shapely.linestrings(np.r_[ends[:, 0], bends.points, ends[:, 1]][order], indices=owners[order])
+    return lines
+
+
+def node_points(graph: Graph, rows: Ints) -> Any:
+    """The nodes at `rows` as shapely points, or None where one has no position."""
+    import shapely
+
+    assert graph.coords is not None
+    return np.where(np.isfinite(graph.coords[rows]).all(axis=1), shapely.points(graph.coords[rows]), None)
+
+
 def _first(values: Sequence[Any]) -> Iterable[Any]:
     return (values[row] for row in range(min(len(values), PEEKED)))
 

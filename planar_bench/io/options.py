@@ -35,7 +35,9 @@ class ReadOptions:
     node_weight: Any = None
     protected: Any = None
     label: str | int | None = None
-    nodes: str | Path | None = None
+    sources: Any = None
+    supply: Any = None
+    nodes: Any = None
     repeats: str | None = None
     layer: str | None = None
     snap: float | str | None = None
@@ -60,6 +62,9 @@ class ReadOptions:
         return cls(**given)
 
     def __post_init__(self) -> None:
+        for name in ("delimiter", "encoding", "layer", "format", "remove", "repeats", "decimal"):
+            if not isinstance(value := getattr(self, name), str | None):
+                raise InputError(f"{name} is {value!r}. Give it as text.")
         if self.delimiter is not None:
             object.__setattr__(self, "delimiter", _DELIMITER_NAMES.get(self.delimiter, self.delimiter))
             if len(self.delimiter) != 1 or self.delimiter in '"\r\n' or not self.delimiter.isascii():

@@ -9,7 +9,9 @@ from planar_bench.io.formats.node_files import companion, declared_system, read_
 from planar_bench.io.meaning.alike import note_alike
 from planar_bench.io.meaning.building import build_graph
 from planar_bench.io.meaning.nodes import join_nodes, place_nodes
-from planar_bench.io.objects import object_records
+from planar_bench.io.objects.frames import Held
+from planar_bench.io.objects.reading import object_records
+from planar_bench.io.objects.tables import node_records
 from planar_bench.io.options import ReadOptions
 from planar_bench.io.recognising.catalogue import FORMATS
 from planar_bench.io.recognising.choice import choose_format, opened
@@ -28,8 +30,11 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
     source, target : a table's columns for the two ends, by name or by number from 1
     remove : what is to be removed: "links", or "nodes". A Graph or dataset keeps its own unless this is given.
     cost : the link column of removal costs; for nodes, a node column or "degree"
-    node_weight : the node column of sizes
-    protected : a yes/no column of the links or nodes, or "COLUMN=VALUE,VALUE"
+    node_weight : the node column of sizes, or with sources of demands
+    protected : a yes/no column of the links or nodes, or "COLUMN=VALUE,VALUE", or a list of several of these
+    sources : the nodes that supply without limit, chosen as for `protected`; or "auto" for the supply and demand that
+        an EPANET, MATPOWER or pandapower network states. It makes unserved demand the objective. False undoes that.
+    supply : the node column of capacities. A blank is none, and "inf" has no limit. It also chooses that objective.
     label : the column that names links or nodes in summaries and maps, where it is not a usual one such as `name`
     nodes : a table or point layer with the nodes' coordinates and other columns
     repeats : "pair" an arc with its reverse, "keep" every record, or "merge" all between two nodes
@@ -51,16 +56,17 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
     records.meta.setdefault("name", source.path.name)
     records.meta["format"] = name
     _add_nodes(records, source.options)
-    if not records.closed:
-        note_alike(records)
     return build_graph(records, source.options)
 
 
 def as_graph(source: Any, /, **options: Any) -> Graph:
-    """Turn a path, networkx graph, scipy sparse matrix, data frame or rows of edges into a Graph.
+    """Turn a path, a graph, a matrix, a data frame, a model or rows of edges into a Graph.
 
-    `options` are those of `read_graph`. Here `cost`, `protected` and `node_weight` may also be a value for each
-    record or node, and for nodes a mapping from ids. An object's ids keep their type.
+    docs/your-network/python.md lists the kinds of object. An object's ids keep their type.
+
+    `options` are those of `read_graph`. Here `cost`, `node_weight`, `supply`, `protected` and `sources` may also be
+    a value for each link or node: in the input's order, or in a mapping or Series by id. `protected` and `sources`
+    may list what they choose, as a removal does for `evaluate`. `nodes` may be a frame.
 
     Examples
     --------
@@ -79,9 +85,11 @@ def as_graph(source: Any, /, **options: Any) -> Graph:
 
 
 def _add_nodes(records: Records, options: ReadOptions) -> None:
-    """Join the file of nodes, if there is one, and find coordinates."""
-    if options.nodes is not None:
+    """Join the table of nodes, if there is one, find coordinates, and point out ids that look alike."""
+    if isinstance(options.nodes, str | os.PathLike):
         join_nodes(records, read_nodes(Path(options.nodes), options), options)
+    elif options.nodes is not None:
+        join_nodes(records, node_records(options.nodes, records, Held(options)), options)
     elif (path := companion(records.links.path)) is not None:
         try:
             join_nodes(records, read_nodes(path, options), options)
@@ -89,3 +97,5 @@ def _add_nodes(records: Records, options: ReadOptions) -> None:
         except InputError as error:
             records.notice(f"did not use {path.name} ({error})")
     place_nodes(records, options, declared_system(records.links.path))
+    if not records.closed:
+        note_alike(records)

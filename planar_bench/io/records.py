@@ -13,6 +13,8 @@ from planar_bench.errors import InputError
 from planar_bench.io.columns import Blame, composed, numerals, take
 from planar_bench.io.source import Source
 from planar_bench.problem.graph import MAX_EDGES, MAX_NODES, Ints
+from planar_bench.problem.listed import Listed
+from planar_bench.problem.objectives import LCC, Objective
 
 log = logging.getLogger(__name__)
 
@@ -59,6 +61,7 @@ class Records:
     node_origins : the origin of each node column that came from another file
     service : the demand and supply that the format itself states, which `sources="auto"` takes
     is_matrix : whether the records are a matrix's entries, so that an arc in each direction is nothing to remark on
+    labels : the index of a pandas frame, by which a Series of costs finds its rows
     """
 
     ids: Sequence[Hashable]
@@ -80,6 +83,14 @@ class Records:
     remove: str = "links"
     service: Service | None = None
     is_matrix: bool = False
+    supply: NDArray[np.float64] | None = None
+    objective: Objective = LCC
+    listed: Listed | None = None
+    labels: list[Any] | None = None
+
+    @property
+    def input_edges(self) -> Listed:
+        return self.listed or Listed.one_each(len(self.ends), self.edge_ids)
 
     def notice(self, message: str) -> None:
         log.warning(
@@ -96,9 +107,8 @@ class Records:
         self.ends, self.links = self.ends[rows], self.links.subset(rows)
         self.edge_ids = None if self.edge_ids is None else take(self.edge_ids, rows)
         self.edge_data = {name: take(values, rows) for name, values in self.edge_data.items()}
-        for name in ("arcs", "costs", "protected") if self.remove == "links" else ("arcs",):
-            if isinstance(values := getattr(self, name), np.ndarray):
-                setattr(self, name, values[rows])
+        if isinstance(self.arcs, np.ndarray):
+            self.arcs = self.arcs[rows]
 
 
 def check_size(nodes: int, links: int, path: Path | None, line: int | None) -> None:

@@ -64,7 +64,7 @@ def test_options_apply_to_a_graph_without_changing_it():
     assert (as_graph(plain, cost="weight").costs.tolist(), plain.costs.tolist()) == ([25, 10], [1, 1])
 
 
-@pytest.mark.parametrize("source", [None, 5, [], [1, 2], ["ab"], [(1, None)], np.eye(4), {1: [2]}, nx.Graph()])
+@pytest.mark.parametrize("source", [None, 5, [], [1, 2], ["ab"], [(1, None)], np.ones((5, 4)), {1: [2]}, nx.Graph()])
 def test_what_is_no_graph_is_refused(source):
     with pytest.raises(InputError):
         as_graph(source)

@@ -63,7 +63,7 @@ def test_the_ways_to_name_links(text, edges, tmp_path):
         ("id,component,planar_bench_format\nP1,0,1", "lists no links"),
         ("source,target,planar_bench_format\n007,Old Mill,2", "format 2 is newer"),
         ('{"format": 2, "removed": []}', "format 2 is newer"),
-        ('{"removed": [', "cannot parse"),
+        ('{"removed": [', "malformed JSON"),
     ],
 )
 def test_what_names_no_link_is_refused(text, message, tmp_path):

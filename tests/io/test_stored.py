@@ -22,8 +22,9 @@ def test_a_dataset_of_format_1_opens_whole(water):
     graph = load_graph(STORED / "format1.npz")
     for name in ("edges", "costs", "weights", "protected", "coords"):
         np.testing.assert_array_equal(getattr(graph, name), getattr(water, name))
-    for name in ("ids", "edge_ids", "edge_data", "node_data", "meta", "cost_scale", "weight_scale"):
+    for name in ("ids", "edge_ids", "edge_data", "node_data", "cost_scale", "weight_scale"):
         assert getattr(graph, name) == getattr(water, name)
+    assert graph.meta.items() <= water.meta.items() and len(graph.meta) == 5
 
 
 def test_an_answer_of_format_1_opens_whole(water):

@@ -7,7 +7,7 @@ import numpy as np
 from planar_bench.io.archives import DAMAGE, is_file, members
 from planar_bench.io.columns import numerals
 from planar_bench.io.dataset import load_graph
-from planar_bench.io.objects import graph_records
+from planar_bench.io.objects.graphs import graph_records
 from planar_bench.io.records import Origin, Records
 from planar_bench.io.source import Source
 from planar_bench.io.tables.typed import sparse_records

@@ -25,7 +25,7 @@ def note_alike(records: Records) -> None:
     links = np.bincount(records.ends.ravel(), minlength=len(records.ids))
     # A slip is rare beside its right spelling, so those with the fewest links are named first.
     alike.sort(key=lambda nodes: links[nodes].min() / max(links[nodes].max(), 1))
-    named = "; ".join(" and ".join(repr(str(records.ids[node])) for node in nodes[:SHOWN]) for nodes in alike[:SHOWN])
+    named = "; ".join(" and ".join(repr(records.ids[node]) for node in nodes[:SHOWN]) for nodes in alike[:SHOWN])
     more = f", as do {len(alike) - SHOWN:,} more group(s)" if len(alike) > SHOWN else ""
     records.notice(f"{named} look alike{more}, but are different nodes, as ids are text.")
 
@@ -38,7 +38,7 @@ def _candidates(records: Records) -> Sequence[int]:
         # Ids of small letters and digits have only one spelling, unless they are numbers with leading zeros.
         varied = bytes_besides(ids, b"0123456789abcdefghijklmnopqrstuvwxyz") or ids[0].isdecimal()
         return sharing_letters(ids) if varied else []
-    return [] if isinstance(ids, Numerals) else range(len(ids))
+    return [] if isinstance(ids, Numerals) or not any(isinstance(name, str) for name in ids) else range(len(ids))
 
 
 def _look(name: str) -> str:

@@ -42,7 +42,7 @@ def join_nodes(records: Records, nodes: Records, options: ReadOptions) -> None:
     if rows is None:
         if None in nodes.ids:
             raise InputError("some nodes have no id. Give each one, in a column named id.", path)
-        index = index_of(nodes.ids, nodes.nodes.error)
+        index = index_of(list(map(str, nodes.ids)), nodes.nodes.error)
         rows = np.array([index.get(str(name), -1) for name in records.ids], np.int64)
         if (rows < 0).any():
             free = np.setdiff1d(np.arange(len(nodes.ids)), rows).tolist()

@@ -1,7 +1,7 @@
 """An answer as JSON."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -22,9 +22,14 @@ def write_json(result: Result, path: Path) -> None:
 
 
 def write_json_with_list(path: Path, head: dict[str, Any], name: str, items: Iterable[Any]) -> None:
-    """Write `head` with one more member, a long list, an item to a line and without holding it all."""
+    """Write `head` with one more member, a long list, without holding it all."""
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(f'{json.dumps(head, default=plain_value)[:-1]}, "{name}": [')
-        for index, item in enumerate(items):
-            file.write(f"{',' * (index > 0)}\n{json.dumps(item)}")
-        file.write("\n]}\n")
+        file.writelines(json_with_list(head, name, items))
+
+
+def json_with_list(head: dict[str, Any], name: str, items: Iterable[Any]) -> Iterator[str]:
+    """The pieces of text of `head` with one more member, a long list, an item to a line."""
+    yield f'{json.dumps(head, default=plain_value)[:-1]}, "{name}": ['
+    for index, item in enumerate(items):
+        yield f"{',' * (index > 0)}\n{json.dumps(item)}"
+    yield "\n]}\n"
