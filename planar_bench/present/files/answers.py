@@ -8,6 +8,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from planar_bench.errors import InputError
 from planar_bench.io.options import ReadOptions
 from planar_bench.io.source import Source
@@ -16,22 +19,28 @@ from planar_bench.present.files.geojson import write_geojson
 from planar_bench.present.files.geopackage import write_geopackage
 from planar_bench.present.files.graphml import write_graphml
 from planar_bench.present.files.json_answer import write_json
+from planar_bench.present.files.numbers import with_numbers
 from planar_bench.problem.graph import Graph
 from planar_bench.problem.kinds import KINDS
 from planar_bench.problem.result import RESULT_FORMAT, Result
 from planar_bench.storage import atomic_path, check_format
 
 
-def write_result(result: Result, path: str | os.PathLike[str], *, keep_crs: bool = False) -> list[Path]:
+def write_result(
+    result: Result, path: str | os.PathLike[str], *, keep_crs: bool = False, hardened: ArrayLike = ()
+) -> list[Path]:
     """Write `result` atomically as .csv, .json, .graphml, .geojson or .gpkg, and return the paths written.
 
     NAME.csv has what is removed, and NAME.nodes.csv beside it has every node. Where nodes are removed, NAME.links.csv
     has the links that go with them. GeoJSON is converted to WGS 84, unless `keep_crs` asks for the input's coordinates.
+    `hardened` has the indices of links or nodes that were chosen for protection, which the last three formats mark.
     """
     paths = answer_paths(path, result.graph.remove)
     check_drawable(result.graph, path)
     suffix = paths[0].suffix.lower()
     write = partial(write_geojson, keep_crs=keep_crs) if suffix == ".geojson" else _WRITERS[suffix]
+    if suffix not in (".csv", ".json"):  # Those two keep each cell as it was read.
+        write, result = partial(write, hardened=np.asarray(hardened, np.int64)), with_numbers(result)
     with ExitStack() as stack:
         write(result, *(stack.enter_context(atomic_path(target)) for target in paths))
     return paths

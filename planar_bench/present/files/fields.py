@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from planar_bench.io.columns import take
+from planar_bench.io.columns import plain_cell, take
 from planar_bench.io.spreadsheet import FORMAT_KEY
 from planar_bench.problem.graph import Ints
 from planar_bench.problem.kinds import LINKS, NODES, Kind
@@ -51,6 +52,12 @@ def link_table(result: Result, rows: Ints, flagged: bool = False, without: Seque
         ours["removed"] = np.isin(rows, result.edges).tolist()
     theirs = {name: values for name, values in graph.edge_data.items() if values is not without}
     return combined(ours, taken(theirs, rows), OUR_LINK_FIELDS | {spared_field(result)}) | spared
+
+
+def with_steps(columns: Columns, rows: Ints, hardened: Ints) -> Columns:
+    """The `columns` of the items at `rows`, and each one's place among those that are `hardened`, from 1."""
+    steps = {row: step for step, row in enumerate(hardened.tolist(), 1)}
+    return combined({"step": list(map(steps.get, rows.tolist()))}, columns, frozenset({"step"}))
 
 
 def node_table(result: Result, rows: Ints | None = None) -> Columns:
@@ -120,8 +127,7 @@ def rows_of(columns: Columns) -> Iterator[dict[str, Any]]:
 
 
 def json_value(value: Any) -> Any:
-    if isinstance(value, np.generic):
-        value = value.item()
+    value = float(value) if isinstance(value, Decimal) else plain_cell(value)
     if isinstance(value, float) and not math.isfinite(value):
         return None
     if isinstance(value, list | tuple):

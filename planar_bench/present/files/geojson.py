@@ -1,8 +1,10 @@
 """An answer as GeoJSON."""
 
 import logging
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import pairwise, repeat
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +13,9 @@ import numpy as np
 from planar_bench.io.crs import in_degrees, is_wgs84, to_wgs84
 from planar_bench.io.geometry import link_courses, link_shapes
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.present.files.fields import link_table, node_table, rows_of, summary_fields
+from planar_bench.present.files.fields import Columns, link_table, node_table, rows_of, summary_fields, with_steps
 from planar_bench.present.files.json_answer import write_json_with_list
+from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.result import RESULT_FORMAT, Result
 
 log = logging.getLogger(__name__)
@@ -20,15 +23,17 @@ log = logging.getLogger(__name__)
 NO_SYSTEM = "The input names no coordinate system that fits it, so set the layer's in your GIS, or give --crs."
 
 
-def write_geojson(result: Result, path: Path, keep_crs: bool = False) -> None:
+def write_geojson(result: Result, path: Path, hardened: Ints, keep_crs: bool = False) -> None:
     """Write in WGS 84, as RFC 7946 demands, wherever the input's system is known and pyproj can convert it."""
     assert result.graph.coords is not None
-    crs, features = result.graph.meta.get("crs"), features_of(result)
+    crs, features = result.graph.meta.get("crs"), features_of(result, hardened)
     head: dict[str, Any] = {"type": "FeatureCollection", FORMAT_KEY: RESULT_FORMAT}
     head["planar_bench"] = summary_fields(result)
     if not crs or (is_wgs84(crs) and not in_degrees(result.graph.coords)):
         log.warning(NO_SYSTEM)
-    elif not is_wgs84(crs):
+    elif is_wgs84(crs):
+        features = features if keep_crs else map(_wrapped, features)
+    else:
         convert = None if keep_crs else to_wgs84(crs, result.graph.coords)
         if convert is None:
             name = re.sub(r"(?i)^epsg:(\d+)$", r"urn:ogc:def:crs:EPSG::\1", crs)
@@ -39,7 +44,7 @@ def write_geojson(result: Result, path: Path, keep_crs: bool = False) -> None:
                     "Converting them needs the geo extra, and a system that it knows."
                 )
         else:
-            features = (_converted(feature, convert) for feature in features)
+            features = (_wrapped(_converted(feature, convert)) for feature in features)
     write_json_with_list(path, head, "features", features)
 
 
@@ -50,24 +55,72 @@ def _converted(feature: dict[str, Any], convert: Any) -> dict[str, Any]:
     return feature
 
 
-def features_of(result: Result) -> Iterator[dict[str, Any]]:
+def _wrapped(feature: dict[str, Any]) -> dict[str, Any]:
+    """With longitudes from −180 to 180, and a line that crosses the antimeridian cut there, as RFC 7946 asks."""
+    if not (geometry := feature["geometry"]):
+        return feature
+    if geometry["type"] == "Point":
+        x, y = geometry["coordinates"]
+        geometry["coordinates"] = [_longitude(x), y]
+    elif len(pieces := _pieces(geometry["coordinates"])) == 1:
+        geometry["coordinates"] = pieces[0]
+    else:
+        feature["geometry"] = {"type": "MultiLineString", "coordinates": pieces}
+    return feature
+
+
+def _longitude(x: float) -> float:
+    return x if abs(x) <= 180 else round((x + 180) % 360 - 180, 12)
+
+
+def _pieces(line: list[list[float]]) -> list[list[list[float]]]:
+    """A line between its crossings of the antimeridian. Each step goes the shorter way round."""
+    points = [[_longitude(x), y] for x, y in line]
+    pieces = [points[:1]]
+    for (x, y), point in pairwise(points):
+        if abs(point[0] - x) > 180:
+            edge = math.copysign(180, x)
+            span = point[0] + 2 * edge - x
+            latitude = y + (point[1] - y) * (edge - x) / span if span else y
+            pieces[-1].append([edge, latitude])
+            pieces.append([[-edge, latitude]])
+        pieces[-1].append(point)
+    # A line that only starts or ends on the antimeridian leaves a piece of no length on its other side.
+    return [piece for piece in pieces if any(point != piece[0] for point in piece)] or pieces[:1]
+
+
+def features_of(result: Result, hardened: Ints) -> Iterator[dict[str, Any]]:
+    """The removed links, every node, and then the `hardened` links or nodes."""
     graph = result.graph
+    yield from _lines(graph, result.edges, _link_columns(result, result.edges), repeat("removed link"))
+    kinds = ("removed node" if label < 0 else "node" for label in result.labels.tolist())
+    yield from _points(graph, np.arange(graph.n), node_table(result), kinds)
+    if len(hardened):
+        features, table = {"links": (_lines, _link_columns), "nodes": (_points, node_table)}[graph.remove]
+        columns = with_steps(table(result, hardened), hardened, hardened)
+        yield from features(graph, hardened, columns, repeat(f"hardened {graph.kind.noun}"))
+
+
+def _link_columns(result: Result, rows: Ints) -> Columns:
+    return link_table(result, rows, without=link_shapes(result.graph.edge_data))
+
+
+def _lines(graph: Graph, rows: Ints, columns: Columns, kinds: Iterable[str]) -> Iterator[dict[str, Any]]:
     assert graph.coords is not None
-    known = np.logical_and(*np.isfinite(graph.coords).T)
-
-    def feature(kind: str, properties: dict[str, Any], shape: str, coordinates: Any) -> dict[str, Any]:
-        geometry = None if coordinates is None else {"type": shape, "coordinates": coordinates}
-        return {"type": "Feature", "properties": {"kind": kind, **properties}, "geometry": geometry}
-
-    courses = link_courses(graph, result.edges)
-    links = rows_of(link_table(result, result.edges, without=link_shapes(graph.edge_data)))
-    for ends, start, count, properties in zip(
-        graph.edges[result.edges], courses.starts, courses.counts, links, strict=True
+    courses, places = link_courses(graph, rows), graph.coords[graph.edges[rows]]
+    for ends, start, count, row, kind in zip(
+        places, courses.starts, courses.counts, rows_of(columns), kinds, strict=False
     ):
-        straight = graph.coords[ends].tolist() if known[ends].all() else None
-        yield feature(
-            "removed link", properties, "LineString", courses.points[start : start + count].tolist() or straight
-        )
-    for node, properties in enumerate(rows_of(node_table(result))):
-        kind = "removed node" if result.labels[node] < 0 else "node"
-        yield feature(kind, properties, "Point", graph.coords[node].tolist() if known[node] else None)
+        straight = ends.tolist() if np.isfinite(ends).all() else None
+        yield _feature(kind, row, "LineString", courses.points[start : start + count].tolist() or straight)
+
+
+def _points(graph: Graph, rows: Ints, columns: Columns, kinds: Iterable[str]) -> Iterator[dict[str, Any]]:
+    assert graph.coords is not None
+    for place, row, kind in zip(graph.coords[rows].tolist(), rows_of(columns), kinds, strict=False):
+        yield _feature(kind, row, "Point", place if math.isfinite(sum(place)) else None)
+
+
+def _feature(kind: str, properties: dict[str, Any], shape: str, coordinates: Any) -> dict[str, Any]:
+    geometry = None if coordinates is None else {"type": shape, "coordinates": coordinates}
+    return {"type": "Feature", "properties": {"kind": kind, **properties}, "geometry": geometry}

@@ -14,6 +14,7 @@ from planar_bench.io.crs import in_degrees, is_wgs84
 from planar_bench.io.spreadsheet import FORMAT_KEY
 from planar_bench.present.files.fields import column_type, summary_fields
 from planar_bench.present.files.geojson import NO_SYSTEM, features_of
+from planar_bench.problem.graph import Ints
 from planar_bench.problem.result import RESULT_FORMAT, Result
 
 log = logging.getLogger(__name__)
@@ -23,10 +24,12 @@ LAYERS = {
     "removed_links": (("removed link",), "LineString", ("kind", "source", "target", "cost")),
     "nodes": (("node", "removed node"), "Point", ("kind", "id", "component")),
     "removed_nodes": (("removed node",), "Point", ("kind", "id", "cost")),
+    "hardened_links": (("hardened link",), "LineString", ()),
+    "hardened_nodes": (("hardened node",), "Point", ()),
 }
 
 
-def write_geopackage(result: Result, path: Path) -> None:
+def write_geopackage(result: Result, path: Path, hardened: Ints) -> None:
     import shapely
     from pyogrio import errors, raw
 
@@ -35,9 +38,10 @@ def write_geopackage(result: Result, path: Path) -> None:
     if not crs or (is_wgs84(crs) and not in_degrees(result.graph.coords)):
         log.warning(NO_SYSTEM)
         crs = None
-    features = list(features_of(result))
+    features = list(features_of(result, hardened))
     summary = {name: str(value) for name, value in summary_fields(result).items() if value is not None}
-    for layer in dict.fromkeys(["removed_links", "nodes", f"removed_{result.graph.remove}"]):
+    own = [f"{state}_{result.graph.remove}" for state in (("removed", "hardened") if len(hardened) else ("removed",))]
+    for layer in dict.fromkeys(["removed_links", "nodes", *own]):
         kinds, geometry, least = LAYERS[layer]
         chosen = [feature for feature in features if feature["properties"]["kind"] in kinds]
         shapes = [feature["geometry"] and shapely.geometry.shape(feature["geometry"]).wkb for feature in chosen]

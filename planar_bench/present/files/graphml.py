@@ -8,14 +8,23 @@ import numpy as np
 
 from planar_bench.io.columns import is_blank
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.present.files.fields import Columns, column_type, link_table, node_table, rows_of, summary_fields
+from planar_bench.present.files.fields import (
+    Columns,
+    column_type,
+    link_table,
+    node_table,
+    rows_of,
+    summary_fields,
+    with_steps,
+)
+from planar_bench.problem.graph import Ints
 from planar_bench.problem.result import RESULT_FORMAT, Result
 
 _XML_ESCAPES = str.maketrans({letter: f"&#{ord(letter)};" for letter in '&<>"\t\n\r'})
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def write_graphml(result: Result, path: Path) -> None:
+def write_graphml(result: Result, path: Path, hardened: Ints) -> None:
     graph = result.graph
     facts = {FORMAT_KEY: RESULT_FORMAT, **summary_fields(result)}
     tables: dict[str, Columns] = {
@@ -25,6 +34,9 @@ def write_graphml(result: Result, path: Path) -> None:
         "node": node_table(result),
         "edge": link_table(result, np.arange(graph.m), flagged=True),
     }
+    if len(hardened):
+        kind = {"links": "edge", "nodes": "node"}[graph.remove]
+        tables[kind] = with_steps(tables[kind], np.arange(len(graph.costs)), hardened)
     # The input's link ids need not be unique, as GraphML's must, so they are data.
     names = {
         "node": {"id": tables["node"].pop("id")},
