@@ -53,7 +53,7 @@ def test_dimacs_may_count_from_zero(saved, links):
         '# index, name, _pos\n0,3,"array([0., 1.])"\n1,2,x\n2,1,x\n3,0,x\n',
         "# index, id, name\n0,10,3\n1,11,2\n2,12,1\n3,13,0\n",
         "index,name,_pos\n0,3,x\n1,2,x\n2,1,x\n3,0,x\n",
-        "# index, meta\n0,3\n1,2\n2,1\n3,0\n",
+        "# INDEX, META\n0,3\n1,2\n2,1\n3,0\n",
     ],
 )
 def test_netzschleuder_links_name_nodes_by_index(nodes, zipped, saved, tmp_path, links):

@@ -36,7 +36,7 @@ _COMPANIONS = (
     (r"(?<![a-z])(edges|links)(?=\]?\.[ct]sv$)", ("nodes", "Nodes")),
     (r"\.csv$", (".nodes.csv",)),
 )
-_INDEXED = re.compile(r"# ?index\b")
+_INDEXED = re.compile(r"(?i)# ?index\b")
 
 
 def companion(path: Path | None) -> Path | None:
@@ -64,9 +64,7 @@ def read_nodes(path: Path, options: ReadOptions) -> Records:
         nodes.node_data = {**table.without(FORMAT_KEY, ";")}
         locate(nodes, options.decimal)
     # Netzschleuder's links name nodes by the column `# index`, whatever other ids the nodes have.
-    by_index = points is None and (
-        table.names[0] == "# index" or "_pos" in table.names or any(map(_INDEXED.match, table.comments))
-    )
+    by_index = points is None and ("_pos" in table.names or any(map(_INDEXED.match, [*table.comments, *table.names])))
     name = first_named(nodes.node_data, ("index", *NODE_IDS) if by_index else NODE_IDS)
     if name is None and points is None:
         first = next(iter(nodes.node_data), "x")
@@ -92,7 +90,11 @@ def _node_table(source: Source) -> Table:
 
         return parquet_table(source)
     table = read_table(
-        source, lambda cells: cells[:1] == ["index"] or (len(cells) > 1 and first_named(cells, NODE_IDS) is not None)
+        source,
+        lambda cells: (
+            first_named(cells[:1], ["index"]) is not None
+            or (len(cells) > 1 and first_named(cells, NODE_IDS) is not None)
+        ),
     )
     restore_own(table, source)
     if not table.columns:
