@@ -1,24 +1,39 @@
-"""What a given removal does."""
+"""What a given removal, or a given order, does."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, Literal, overload
 
-from planar_bench.io import as_graph
-from planar_bench.io.removals import matched
+from planar_bench.errors import InputError
+from planar_bench.io import as_graph, removals
+from planar_bench.problem.orders import Order, score_order
 from planar_bench.problem.removal import Removal
 from planar_bench.problem.result import GIVEN, Result, score
 from planar_bench.problem.units import Amount, parse_amount
 
 
-def evaluate(graph: Any, removed: Any, budget: Amount | None = None, **reading: Any) -> Result:
-    """Score anybody's removal, as `dismantle` scores its own.
+@overload
+def evaluate(
+    graph: Any, removed: Any, budget: Amount | None = None, *, order: Literal[False] = False, **reading: Any
+) -> Result: ...
+@overload
+def evaluate(
+    graph: Any, removed: Any, budget: Amount | None = None, *, order: Literal[True], **reading: Any
+) -> Order: ...
+
+
+def evaluate(
+    graph: Any, removed: Any, budget: Amount | None = None, *, order: bool = False, **reading: Any
+) -> Result | Order:
+    """Score anybody's removal or order, as `dismantle` and `order` score their own.
 
     Parameters
     ----------
     graph : as for `dismantle`
-    removed : pairs of node ids, link ids, a `Result`, or the path of a file that lists links. Where a pair names
-        parallel links, each mention removes one, the cheapest first. With `remove="nodes"`: node ids, a `Result`,
-        or a file that lists nodes.
+    removed : pairs of node ids, keyed edges, link ids, a data frame, a `Result`, or the path of a file that lists
+        links. Where a pair names parallel links, each mention removes one, the cheapest first. With `remove="nodes"`,
+        the same for nodes. A polygon, or a layer of them, removes all that it touches.
     budget : the most that the removal may cost. Without it, the result's budget is its cost.
+    order : whether `removed` is an order, whole or partial, or a ranking. The result is then an `Order`.
     **reading : reading options, such as `cost` and `remove`
 
     Raises
@@ -31,9 +46,14 @@ def evaluate(graph: Any, removed: Any, budget: Amount | None = None, **reading: 
     >>> evaluate([(0, 1), (1, 2), (2, 3)], [(2, 1)]).lcc
     2
     """
+    if order and budget is not None:
+        raise InputError("an order has no budget. Leave one of the two out.")
     network = as_graph(graph, **reading)
-    indices = matched(network, removed)
+    if order:
+        return score_order(network, Removal(removals.ordered(network, removed)), GIVEN)
+    hazard = removals.area_of(network, removed)
+    indices = removals.matched(network, removed if hazard is None else hazard)
     allowed = int(network.costs[indices].sum())
     if budget is not None:
         allowed = parse_amount(budget, network.total_cost, network.cost_scale, "budget")
-    return score(network, Removal(indices), allowed, GIVEN)
+    return replace(score(network, Removal(indices), allowed, GIVEN), hazard=hazard)

@@ -22,6 +22,9 @@ from planar_bench import Removal
 def first(graph, budget, options):
     return range(budget)
 
+def backwards(graph, options):
+    return range(graph.m)[::-1]
+
 def proved(graph, budget, options):
     return Removal(range(budget), {"path": "small budget", "window": [2, 3]}, lower_bound=1)
 
@@ -99,6 +102,35 @@ def test_a_node_answer_is_described_and_its_third_table_replaces_no_input(folder
     assert "removed node" in (folder / "cut.svg").read_text()
     assert "overwrite an input" in run("solve cut.links.csv --budget 1 --remove nodes --out cut.csv").stderr
     assert json.loads(run("info roads.csv --remove nodes --protected id=a --json").stdout)["protected_nodes"] == 1
+
+
+def test_orders_are_compared_written_drawn_and_scored_again(folder):
+    outcome = run("order roads.csv --method own.py:backwards,own.py:first --out o.csv --out o.json --plot o.svg --json")
+    answer = json.loads(outcome.stdout)
+    assert [(step["id"], step["lcc"]) for step in answer["order"]] == [("r1", 2), ("r2", 2), ("r3", 1)]
+    assert [each["area"] for each in answer["methods"]] == [9 / 12, 8 / 12] and answer["robustness"] == 5 / 12
+    assert (
+        answer == json.loads((folder / "o.json").read_text()) and "own.py:backwards" in (folder / "o.svg").read_text()
+    )
+    for name in ("o.csv", "o.json"):
+        again = json.loads(run(f"evaluate roads.csv {name} --order --json").stdout)
+        assert (again["order"], again["area"], again["method"]) == (answer["order"], answer["area"], "given")
+    assert re.search(
+        r"own.py:first +0.6667 +0.4167 +1 +never +never", run("order roads.csv --method own.py:first").stdout
+    )
+    assert "an order has no budget" in run("evaluate roads.csv o.csv --order --budget 1").stderr
+
+
+def test_a_hazard_closes_what_it_touches_and_cuts_people_off(folder):
+    (folder / "places.csv").write_text(
+        "id,lon,lat,people,tank\na,0,0,1,yes\nb,1,0,20,no\nc,2,0,300,no\nd,3,1,4000,no\n"
+    )
+    ring = [[1.4, -0.1], [1.6, -0.1], [1.6, 0.1], [1.4, 0.1], [1.4, -0.1]]
+    (folder / "flood.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    asked = "evaluate roads.csv flood.geojson --nodes places.csv --node-weight people --sources tank"
+    answer = json.loads(run(f"{asked} --json --plot flood.svg").stdout)
+    assert ([link["id"] for link in answer["removed"]], answer["unserved"]) == (["r1"], 4300)
+    assert all(word in (folder / "flood.svg").read_text() for word in ("hazard", "cut off", "source"))
 
 
 def test_a_curve_is_printed_stored_and_drawn(folder):

@@ -1,5 +1,6 @@
 """A map of a graph with its parts coloured and its cuts marked."""
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from planar_bench.io.geometry import Courses, link_bends
+from planar_bench.io.removals import outline
 from planar_bench.present.plot.colouring import PART_COLOURS, colour_parts, side_by_side
 from planar_bench.present.plot.layout import Points, has_map, positions
 from planar_bench.problem.graph import Graph, Ints
@@ -108,8 +110,8 @@ def _outline(ax: Axes, area: Any) -> Line2D:
     """Draw the rings of `area`, which may reach far beyond the network, and keep the view as it is."""
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
     style: dict[str, Any] = {"color": HAZARD_COLOUR, "linestyle": "--", "linewidth": 1.2}
-    for ring in getattr(area.boundary, "geoms", [area.boundary]):
-        ax.plot(*ring.xy, zorder=6, **style)
+    for ring in chain.from_iterable(outline(area)):
+        ax.plot(*ring.T, zorder=6, **style)
     return Line2D([], [], label="hazard", **style)
 
 

@@ -76,7 +76,7 @@ def _pieces(result: Result, names: Names) -> str:
     graph, pieces = result.graph, wording.listed_pieces(result, names)
     if not pieces:
         return ""
-    unit = graph.meta.get("node_weight_column", "Weight") if "weights" in graph.features else "Nodes"
+    unit = wording.weight_name(graph) if "weights" in graph.features else "Nodes"
     columns = [(unit, *(amount(piece.size) for piece in pieces)), ("Share", *(f"{p.share:.1%}" for p in pieces))]
     for name, amounts in graph.objective.piece_figures(graph, result.labels).items():
         columns.append((name.title(), *(amount(from_units(amounts[p.label], graph.weight_scale)) for p in pieces)))

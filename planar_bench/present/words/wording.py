@@ -22,9 +22,11 @@ class Piece(NamedTuple):
 
 
 def value_text(graph: Graph, value: int | float) -> str:
-    """A value of the objective with its unit, such as "25 nodes"."""
+    """A value of the objective with its unit, such as "25 nodes" or "6,500 gpm"."""
     if "weights" not in graph.features:
         return counted(int(value), "node")
+    if "demand_unit" in graph.meta and graph.meta.get("demand_column") == weight_name(graph):
+        return f"{amount(value)} {graph.meta['demand_unit']}"
     return graph.objective.words.weighed.format(amount(value))
 
 
