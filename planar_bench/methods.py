@@ -2,7 +2,9 @@
 
 import importlib
 import runpy
+import sys
 from collections.abc import Callable
+from functools import reduce
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -35,6 +37,18 @@ class Method(NamedTuple):
     order: str | None = None
 
 
+def _attack(reference: str) -> Method:
+    """The method of the `baselines.attack.Attack` at `reference`. Its `order` is the attack alone."""
+    return Method(
+        f"{reference}.solve", EVERYTHING, f"{reference}.sweep", f"{reference}.reach", order=f"{reference}.order"
+    )
+
+
+def _reinserted(reference: str, honours: frozenset[str] = EVERYTHING) -> Method:
+    """The same with reinsertion in its `order` too."""
+    return _attack(reference)._replace(honours=honours, order=f"{reference}.reinserted_order")
+
+
 # The methods that remove links.
 METHODS: dict[str, Method] = {
     "refined": Method(
@@ -49,13 +63,23 @@ METHODS: dict[str, Method] = {
         "planar_bench.bounds.exact:solve", EVERYTHING, reach="planar_bench.bounds.exact:reach", threaded=True
     ),
     "paper": Method("planar_bench.paper:solve", sweep="planar_bench.paper:sweep", threaded=True),
-    "random": Method("planar_bench.baselines.random_removal:solve", EVERYTHING),
+    "random": Method(
+        "planar_bench.baselines.random_removal:solve", EVERYTHING, order="planar_bench.baselines.random_removal:order"
+    ),
     "betweenness": Method(
-        "planar_bench.baselines.betweenness:solve_static", sweep="planar_bench.baselines.betweenness:sweep_static"
+        "planar_bench.baselines.betweenness:solve_static",
+        sweep="planar_bench.baselines.betweenness:sweep_static",
+        order="planar_bench.baselines.betweenness:order_static",
     ),
     "betweenness-recomputed": Method(
         "planar_bench.baselines.betweenness:solve_recomputed",
         sweep="planar_bench.baselines.betweenness:sweep_recomputed",
+        order="planar_bench.baselines.betweenness:order_recomputed",
+    ),
+    "random-reinserted": _reinserted("planar_bench.baselines.reinserted_links:RANDOM"),
+    "betweenness-reinserted": _reinserted("planar_bench.baselines.reinserted_links:BETWEENNESS", frozenset()),
+    "betweenness-recomputed-reinserted": _reinserted(
+        "planar_bench.baselines.reinserted_links:BETWEENNESS_RECOMPUTED", frozenset()
     ),
     "mincut": Method("planar_bench.baselines.mincut:solve", sweep="planar_bench.baselines.mincut:sweep"),
     "spectral": Method("planar_bench.baselines.spectral:solve", sweep="planar_bench.baselines.spectral:sweep"),
@@ -64,23 +88,29 @@ METHODS: dict[str, Method] = {
     "mtkahypar": Method("planar_bench.baselines.partitioners:solve_mtkahypar", EVERYTHING),
 }
 
-
-def _node_baseline(reference: str) -> Method:
-    solve, sweep, reach = (
-        f"planar_bench.baselines.nodes.{reference}".format(job) for job in ("solve", "sweep", "reach")
-    )
-    return Method(solve, EVERYTHING, sweep, reach)
-
-
 # The methods that remove nodes. A function that is in both tables looks at `graph.remove`.
 NODE_METHODS: dict[str, Method] = {
     "refined": METHODS["refined"],
     "exact": METHODS["exact"],
-    "random": _node_baseline("attacks:{}_random"),
-    "degree": _node_baseline("attacks:{}_degree"),
-    "collective-influence": _node_baseline("attacks:{}_influence"),
-    "corehd": _node_baseline("attacks:{}_corehd"),
-    "metis": _node_baseline("separators:{}"),
+    "random": _attack("planar_bench.baselines.nodes.greedy:RANDOM"),
+    "degree": _attack("planar_bench.baselines.nodes.greedy:DEGREE"),
+    "degree-static": _attack("planar_bench.baselines.nodes.greedy:DEGREE_STATIC"),
+    "betweenness": _attack("planar_bench.baselines.nodes.splitting:BETWEENNESS"),
+    "betweenness-recomputed": _attack("planar_bench.baselines.nodes.splitting:BETWEENNESS_RECOMPUTED"),
+    "collective-influence": _attack("planar_bench.baselines.nodes.greedy:COLLECTIVE_INFLUENCE"),
+    "corehd": _attack("planar_bench.baselines.nodes.greedy:COREHD"),
+    "gnd": _attack("planar_bench.baselines.nodes.splitting:GND"),
+    "metis": _attack("planar_bench.baselines.nodes.separators:METIS"),
+    # For a budget or a target, the attacks above already reinsert. These differ from them in their orders alone.
+    "random-reinserted": _reinserted("planar_bench.baselines.nodes.greedy:RANDOM"),
+    "degree-reinserted": _reinserted("planar_bench.baselines.nodes.greedy:DEGREE"),
+    "degree-static-reinserted": _reinserted("planar_bench.baselines.nodes.greedy:DEGREE_STATIC"),
+    "betweenness-reinserted": _reinserted("planar_bench.baselines.nodes.splitting:BETWEENNESS"),
+    "betweenness-recomputed-reinserted": _reinserted("planar_bench.baselines.nodes.splitting:BETWEENNESS_RECOMPUTED"),
+    "collective-influence-reinserted": _reinserted("planar_bench.baselines.nodes.greedy:COLLECTIVE_INFLUENCE"),
+    "corehd-reinserted": _reinserted("planar_bench.baselines.nodes.greedy:COREHD"),
+    "gnd-reinserted": _reinserted("planar_bench.baselines.nodes.splitting:GND"),
+    "metis-reinserted": _reinserted("planar_bench.baselines.nodes.separators:METIS"),
 }
 # The methods that maximise unserved demand, by removing links or nodes. Those above minimise the LCC.
 UNSERVED_METHODS: dict[str, Method] = {
@@ -120,14 +150,22 @@ def find_method(name: str, remove: str | None = None, objective: str = "lcc") ->
 
 
 def load_function(reference: str) -> Callable[..., Any]:
-    """Import "module:function" or "file.py:function"."""
+    """Import "module:function" or "file.py:function". The function may be an attribute, as in "module:OBJECT.solve".
+
+    A file can import the modules beside it.
+    """
     place, _, name = reference.rpartition(":")
-    if place.endswith(".py") and not Path(place).is_file():
-        raise InputError("no such file. Check the method's path.", place)
+    if is_file := place.endswith(".py"):
+        if not Path(place).is_file():
+            raise InputError("no such file. Check the method's path.", place)
+        if (folder := str(Path(place).resolve().parent)) not in sys.path:
+            sys.path.append(folder)
     try:
-        names = runpy.run_path(place) if place.endswith(".py") else vars(importlib.import_module(place))
+        names = runpy.run_path(place) if is_file else vars(importlib.import_module(place))
     except ModuleNotFoundError as error:
         raise InputError(f"method {reference} needs the module {error.name}. Install it, or check its name.") from error
-    if not callable(names.get(name)):
+    first, *attributes = name.split(".")
+    function: Any = reduce(lambda owner, attribute: getattr(owner, attribute, None), attributes, names.get(first))
+    if not callable(function):
         raise InputError(f"{place} has no function {name!r}. Check the method's name.")
-    return names[name]
+    return function

@@ -1,6 +1,7 @@
 """The contract that every method keeps."""
 
 import json
+import sys
 from importlib.util import find_spec
 
 import networkx as nx
@@ -9,23 +10,28 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from generators import generate
-from planar_bench import METHODS, NODE_METHODS, Graph, InputError, as_graph, curve, dismantle
-from planar_bench.methods import EVERYTHING, methods_for
+from planar_bench import METHODS, NODE_METHODS, Graph, InputError, Options, as_graph, curve, dismantle
+from planar_bench.methods import EVERYTHING, load_function, methods_for
 from tests.oracles import brute_force, cheapest_by_cap, from_networkx, recount, small_graph
 
 OPTIONAL_MODULES = {"metis": "pymetis", "kahip": "kahip", "mtkahypar": "mtkahypar"}
 GRAPH = generate("planar", 24, 40)
 
 
+def distinct_solvers(remove):
+    """Of the names that share a function for budgets, the first."""
+    return list({entry.solve: name for name, entry in reversed(methods_for(remove).items())}.values())
+
+
 @pytest.fixture(
-    params=[(name, remove) for remove in ("links", "nodes") for name in methods_for(remove)],
+    params=[(name, remove) for remove in ("links", "nodes") for name in distinct_solvers(remove)],
     ids="-".join,
     scope="module",
 )
 def asked(request):
     """The keywords that choose a method, and what it removes."""
     method, remove = request.param
-    if (module := OPTIONAL_MODULES.get(method)) and find_spec(module) is None:
+    if (module := OPTIONAL_MODULES.get(method.removesuffix("-reinserted"))) and find_spec(module) is None:
         pytest.skip(f"{module} is not installed")
     return {"method": method, "remove": remove}
 
@@ -49,7 +55,7 @@ def test_answers_keep_the_budget_and_recount(asked, seed, share):
     assert result.lcc == recount(graph, paid_for(result)) >= brute_force(graph, budget) >= (result.lower_bound or 0)
 
 
-@pytest.mark.parametrize("asked", [(name, "nodes") for name in NODE_METHODS], ids="-".join, indirect=True)
+@pytest.mark.parametrize("asked", [(name, "nodes") for name in distinct_solvers("nodes")], ids="-".join, indirect=True)
 @settings(max_examples=15)
 @given(seed=st.integers(0, 10**6))
 def test_a_target_that_can_be_met_is_met(asked, seed):
@@ -108,3 +114,34 @@ def test_a_method_refuses_what_it_cannot_remove(method):
     remove = "nodes" if method in METHODS else "links"
     with pytest.raises(InputError, match=f"method {method} cannot remove {remove}"):
         dismantle(as_graph(GRAPH, remove=remove), 1, method=method)
+
+
+ORDERING = [
+    (name, remove)
+    for remove in ("links", "nodes")
+    for name, entry in methods_for(remove).items()
+    if entry.order and name != "refined"  # It has tests of its own.
+]
+
+
+@pytest.mark.parametrize("asked", ORDERING, ids="-".join, indirect=True)
+@settings(max_examples=12)
+@given(seed=st.integers(0, 10**6))
+def test_an_order_lists_all_that_is_not_protected_and_the_seed_fixes_it(asked, seed):
+    graph = small_graph(seed, plain=honoured(**asked) != EVERYTHING, most_nodes=12, remove=asked["remove"])
+    order = load_function(methods_for(asked["remove"])[asked["method"]].order)
+    first, again = (order(graph, Options(seed=seed)).tolist() for _ in range(2))
+    assert (sorted(first), first) == ((~graph.protected).nonzero()[0].tolist(), again)
+
+
+@pytest.mark.parametrize("method", ["random", "betweenness", "betweenness-recomputed"])
+def test_an_attack_on_links_spends_a_budget_on_the_start_of_its_order(method):
+    order = load_function(METHODS[method].order)(GRAPH, Options())
+    assert dismantle(GRAPH, 9, method=method).edges.tolist() == sorted(order[:9])
+
+
+def test_a_method_in_a_file_imports_its_neighbours(tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.path", list(sys.path))
+    (tmp_path / "beside_my_method.py").write_text("CUT = [1]")
+    (tmp_path / "mine.py").write_text("from beside_my_method import CUT\nsolve = lambda *_: CUT")
+    assert dismantle([(0, 1), (1, 2), (2, 3)], 1, method=f"{tmp_path}/mine.py:solve").lcc == 2

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 
 import igraph
 import numpy as np
-from numpy.typing import NDArray
 
-from planar_bench.baselines.brandes import sampled_betweenness
+from planar_bench.baselines.brandes import LINKS_PER_REMOVAL, SOURCES, rounded, sampled_betweenness
 from planar_bench.baselines.pieces import Piece, Pieces
 from planar_bench.options import Options
 from planar_bench.problem.graph import Graph, Ints
@@ -17,12 +16,6 @@ from planar_bench.problem.result import Removal
 STATIC_WORK = 10**7
 # The recomputed attack is exact on a graph with at most this many nodes × links, which covers the small dataset.
 EXACT_WORK = 250_000
-# Sampled sources. Fresh ones are drawn for each ranking, so one sample's blind spots do not persist.
-SOURCES = 16
-# The top links often lie along one path, so a batch wastes budget. Pieces of the paper's sizes lose one link at a time.
-LINKS_PER_REMOVAL = 30_000
-# Scores that agree to this many decimals of the highest are ties, whatever order they were summed in.
-TIE_DECIMALS = 9
 
 
 def solve_static(graph: Graph, budget: int, options: Options) -> Removal:
@@ -32,10 +25,26 @@ def solve_static(graph: Graph, budget: int, options: Options) -> Removal:
 
 def sweep_static(graph: Graph, budgets: Sequence[int], options: Options) -> list[Removal]:
     """`solve_static` for each budget, from one ranking."""
-    sources = min(graph.n, max(SOURCES, STATIC_WORK // max(1, graph.m)))
+    sources = _static_sources(graph)
     options.monitor.report("betweenness")
     ranking = _ranking(Piece.whole(graph), sources, np.random.default_rng(options.seed))
     return [Removal(ranking[:budget], {"sources": sources, "exact": sources == graph.n}) for budget in budgets]
+
+
+def order_static(graph: Graph, options: Options) -> Ints:
+    """All links, as `solve_static` takes them. At effort "thorough", the ranking is exact on any graph."""
+    sources = graph.n if options.effort == "thorough" else _static_sources(graph)
+    return _ranking(Piece.whole(graph), sources, np.random.default_rng(options.seed))
+
+
+def _static_sources(graph: Graph) -> int:
+    return min(graph.n, max(SOURCES, STATIC_WORK // max(1, graph.m)))
+
+
+def order_recomputed(graph: Graph, options: Options) -> Ints:
+    """All links, as `solve_recomputed` takes them. At effort "thorough", every ranking is exact."""
+    sources = graph.n if options.effort == "thorough" else SOURCES
+    return np.asarray(sweep_recomputed(graph, [graph.m], options, sources)[0].edges)
 
 
 def solve_recomputed(graph: Graph, budget: int, options: Options) -> Removal:
@@ -74,7 +83,7 @@ def _sampled_step(piece: Piece, count: int, rng: np.random.Generator) -> tuple[I
     scores, connected = sampled_betweenness(piece.n, piece.tails, piece.heads, sources)
     if not connected:
         return np.arange(0), piece.without(np.arange(0))
-    batch, scores = math.ceil(len(scores) / LINKS_PER_REMOVAL), _rounded(scores)
+    batch, scores = math.ceil(len(scores) / LINKS_PER_REMOVAL), rounded(scores)
     removed = scores.argmax(0, keepdims=True) if batch == 1 else np.argsort(-scores, kind="stable")[:batch]
     return removed, [Piece(piece.n, *(np.delete(array, removed) for array in piece[1:]))]
 
@@ -84,10 +93,4 @@ def _ranking(piece: Piece, sources: int, rng: np.random.Generator) -> Ints:
     network = igraph.Graph(piece.n, list(zip(piece.tails.tolist(), piece.heads.tolist(), strict=True)))
     sample = None if sources >= piece.n else np.sort(rng.choice(piece.n, sources, replace=False)).tolist()
     scores = np.array(network.edge_betweenness(directed=False, sources=sample), np.float64)
-    return np.argsort(-_rounded(scores), kind="stable")
-
-
-def _rounded(scores: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Counts of shortest paths overflow in very large lattices. Links without a score then come last."""
-    scores = np.where(np.isfinite(scores), scores, 0)
-    return np.round(scores / scores.max(initial=1.0), TIE_DECIMALS)
+    return np.argsort(-rounded(scores), kind="stable")

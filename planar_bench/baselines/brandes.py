@@ -1,4 +1,8 @@
-"""Edge betweenness from a few sources (Brandes), for when building an igraph for each ranking would dominate."""
+"""Edge betweenness, counted over the shortest paths from some of the nodes.
+
+A breadth-first search from each source counts the paths. Read backwards, it hands each node's load to the links that
+reach it. After Brandes, "A faster algorithm for betweenness centrality" (2001).
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,7 +10,20 @@ from numpy.typing import NDArray
 from planar_bench.jit import kernel
 from planar_bench.problem.graph import Ints
 
+# Sampled sources. Fresh ones are drawn for each ranking, so one sample's blind spots do not persist.
+SOURCES = 16
+# The top links often lie along one path, so a batch wastes budget. Pieces of the paper's sizes lose one link at a time.
+LINKS_PER_REMOVAL = 30_000
+# Scores that agree to this many decimals of the highest are ties, whatever order they were summed in.
+TIE_DECIMALS = 9
+
 u32 = np.uint32
+
+
+def rounded(scores: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Counts of shortest paths overflow in very large lattices. What has no score then comes last."""
+    scores = np.where(np.isfinite(scores), scores, 0)
+    return np.round(scores / scores.max(initial=1.0), TIE_DECIMALS)
 
 
 @kernel

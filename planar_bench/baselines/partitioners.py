@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from planar_bench.baselines.block_search import BlockSearch
 from planar_bench.errors import InputError
 from planar_bench.options import Options
-from planar_bench.problem.graph import Adjacency, Graph, Ints
+from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.result import Removal
+from planar_bench.problem.rows import Rows, link_rows
 
 # The partitioners add up costs and weights in signed 32-bit integers.
 MAX_SUM = 2**29
@@ -26,7 +27,7 @@ METIS_PAIRS = 1_000_000
 # Each keeps its random state in a global variable.
 one_at_a_time = Lock()
 
-Call = Callable[[ModuleType, Adjacency, int, int, float], Sequence[int]]
+Call = Callable[[ModuleType, Rows, int, int, float], Sequence[int]]
 
 
 def peer(package: str, options: Options) -> ModuleType:
@@ -42,8 +43,8 @@ def metis_tries(pairs: int) -> int:
     return min(METIS_TRIES, max(1, METIS_PAIRS // max(pairs, 1)))
 
 
-def _metis(pymetis: ModuleType, graph: Adjacency, seed: int, blocks: int, imbalance: float) -> Sequence[int]:
-    tries = metis_tries(len(graph.head) // 2)
+def _metis(pymetis: ModuleType, graph: Rows, seed: int, blocks: int, imbalance: float) -> Sequence[int]:
+    tries = metis_tries(graph.m)
     return pymetis.part_graph(
         blocks,
         pymetis.CSRAdjacency(graph.start, graph.head),
@@ -54,18 +55,18 @@ def _metis(pymetis: ModuleType, graph: Adjacency, seed: int, blocks: int, imbala
     ).vertex_part
 
 
-def _kahip(kahip: ModuleType, graph: Adjacency, seed: int, blocks: int, imbalance: float) -> Sequence[int]:
+def _kahip(kahip: ModuleType, graph: Rows, seed: int, blocks: int, imbalance: float) -> Sequence[int]:
     arrays = (array.tolist() for array in (graph.weight, graph.start, graph.cost, graph.head))
     return kahip.kaffpa(*arrays, blocks, imbalance, True, seed, kahip.STRONG)[1]
 
 
-def _mtkahypar(mtkahypar: ModuleType, graph: Adjacency, seed: int, blocks: int, imbalance: float) -> Sequence[int]:
+def _mtkahypar(mtkahypar: ModuleType, graph: Rows, seed: int, blocks: int, imbalance: float) -> Sequence[int]:
     library = _initialised(mtkahypar)
     context = library.context_from_preset(mtkahypar.PresetType.HIGHEST_QUALITY)
     context.set_partitioning_parameters(blocks, imbalance, mtkahypar.Objective.CUT)
     context.logging = False
     mtkahypar.set_seed(seed)
-    tails = np.repeat(np.arange(len(graph.weight)), np.diff(graph.start))
+    tails = graph.tails()
     once = tails < graph.head
     edges = list(zip(tails[once].tolist(), graph.head[once].tolist(), strict=True))
     weights, costs = graph.weight.tolist(), graph.cost[once].tolist()
@@ -85,7 +86,7 @@ def positive_32_bit(values: NDArray[np.int64]) -> NDArray[np.int64]:
 
 def _solve(package: str, call: Call, graph: Graph, budget: int, options: Options) -> Removal:
     module = peer(package, options)
-    simple, node_map = graph.simplified()
+    simple, node_map = link_rows(graph)
     if len(simple.head) == 0:
         return Removal([])
     simple = simple._replace(cost=positive_32_bit(simple.cost), weight=positive_32_bit(simple.weight))

@@ -1,1 +1,1 @@
-"""Baselines that remove nodes. Each puts the nodes in an order of attack, and `reinsertion` does the rest."""
+"""Attacks on nodes. Each puts the nodes in an order, and `baselines.attack` does the rest."""
