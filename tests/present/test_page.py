@@ -24,6 +24,7 @@ from tests.oracles import from_networkx
 
 READY = "body[aria-busy=false]"
 CLOSED = [
+    "--disable-background-networking",
     "--disable-gpu",
     "--disable-quic",
     "--no-proxy-server",
@@ -149,9 +150,10 @@ def test_the_map_shows_courses_colours_and_the_inputs_columns(visit):
     bend, chord, largest, other = colours_at(page, (2.5, 1), (2.5, 0), (3.5, 0), (1.5, 0))
     assert (bend, largest, min(chord) > 240, other != BLUE and min(other) < 128) == (BLACK, BLUE, True, True)
     assert " ".join(tooltip_at(page, 2.5, 1)) == (
-        "Zinc Way c – d Removed. LCC if it alone were spared: 5 name Zinc Way lanes 7"
+        "Zinc Way Arch Road & Zinc Way – Kiln Row & Zinc Way "
+        "Removed between pieces 1 and 2. LCC if spared: 5 name Zinc Way lanes 7"
     )
-    assert " ".join(tooltip_at(page, 4, 0)) == "e In a piece of 3 nodes people 50"
+    assert " ".join(tooltip_at(page, 4, 0)) == "Kiln Row & Quay node e In piece 1: 3 nodes people 50"
     page.mouse.move(*on_screen(page, 2.5, 0))
     page.wait_for_selector(".leaflet-tooltip", state="detached")
     assert page.is_hidden("#curve") and page.is_hidden("#base-switch")
@@ -167,7 +169,7 @@ def test_a_network_around_the_world_is_drawn_where_it_is_found(visit):
     assert Image.open(io.BytesIO(page.screenshot())).convert("RGB").getpixel(middle) == BLACK
 
 
-def test_the_list_sorts_filters_and_zooms_by_mouse_and_keyboard(visit):
+def test_the_list_sorts_and_zooms_by_mouse_and_keyboard(visit):
     page = visit(html_of(answer(street(), [0, 2, 4])))
     assert listed(page) == ["Zinc Way", "Mill Lane", "Quay"]
     for heading, first in (("Name", "Mill Lane"), ("Name", "Zinc Way"), ("Cost", "Quay"), ("LCC if", "Zinc Way")):
@@ -185,8 +187,6 @@ def test_the_list_sorts_filters_and_zooms_by_mouse_and_keyboard(visit):
     page.click("#whole")
     page.mouse.click(*on_screen(page, 2.5, 1))
     assert page.inner_text(".chosen bdi") == "Zinc Way"
-    page.fill("#filter", "QUA")
-    assert (listed(page), page.inner_text("#listed")) == (["Quay"], "1 of 3 listed")
 
 
 def test_the_map_pans_and_zooms(visit):
@@ -209,7 +209,7 @@ def test_removed_nodes_in_a_narrow_window(visit):
     page = visit(html_of(answer(street("nodes"), [1, 4])))
     assert listed(page) == ["Arch Road & Mill Lane", "Kiln Row & Quay"]
     assert colours_at(page, (1, 0), (2.5, 1)) == [BLACK, BLUE]
-    assert " ".join(tooltip_at(page, 4, 0)).endswith("node e Removed. LCC if it alone were spared: 4 people 50")
+    assert " ".join(tooltip_at(page, 4, 0)).endswith("node e Removed. LCC if spared: 4 people 50")
     assert "Goes with a removed node" in " ".join(tooltip_at(page, 0.5, 0))
     page.set_viewport_size({"width": 340, "height": 640})
     page.click("#list >> text=Quay")
@@ -230,15 +230,15 @@ def test_the_slider_moves_through_a_curve(visit, tmp_path, monkeypatch):
         page.wait_for_selector(READY)
         return page.inner_text("#budget"), re.findall(r"\d+\.0%", page.inner_text("h1")), listed(page)
 
-    assert state() == ("2, LCC 3", ["60.0%"], ["b – c", "a – b"])
+    assert state() == ("Budget 2", ["60.0%"], ["b – c", "a – b"])
     drawing = page.evaluate("drawing.toDataURL()")
     page.press("#slider", "ArrowLeft")
-    assert state() == ("1, LCC 4", ["80.0%"], ["a – b"])
+    assert state() == ("Budget 1", ["80.0%"], ["a – b"])
     assert page.evaluate("drawing.toDataURL()") != drawing
     page.select_option("#method", "own.py:odd")
-    assert state() == ("1, LCC 3", ["60.0%"], ["b – c"])
+    assert state() == ("Budget 1", ["60.0%"], ["b – c"])
     page.click("#chart .stop >> nth=0")
-    assert state() == ("0, LCC 5", ["100.0%"], [])
+    assert state() == ("Budget 0", ["100.0%"], [])
     assert "computed layout" in page.inner_text("#notes")
 
 
@@ -283,7 +283,7 @@ def test_the_base_map_is_asked_for_only_when_switched_on(visit, tiles):
     assert all(problem.startswith(tiles.url) for problem in page.problems)
     tiles.status = 403
     page.click(".leaflet-control-zoom-out")
-    page.wait_for_selector("#notes >> text=did not load")
+    page.wait_for_selector("#base-note >> text=did not load")
     page.goto("about:blank")
     page.problems.clear()
 
@@ -318,7 +318,7 @@ def test_nothing_left_and_nodes_without_a_place(visit):
     page.click("#list >> text=Node 3")
     assert "lacks 2 nodes without coordinates" in page.inner_text("#notes")
     assert (page.inner_text("#card strong"), page.locator(".mark").count()) == ("Node 3", 0)
-    assert "Nothing is removed" in visit(html_of(answer(Graph.from_edges([], 1), []))).inner_text("#listed")
+    assert "Nothing to list" in visit(html_of(answer(Graph.from_edges([], 1), []))).inner_text("#listed")
 
 
 def test_a_curve_on_100_000_links_is_drawn_whole_from_a_small_file(visit):
@@ -346,7 +346,7 @@ def test_beyond_its_limits_the_page_draws_less_and_says_so(remove, visit):
     page = visit(html)
     assert len(html) - len(html_of(answer(street(), []))) < 60_000
     notes = page.inner_text("#notes")
-    assert all(part in notes for part in ("of its 3,120 links", "100 of their", "curve's 20 budgets", "these columns"))
+    assert all(part in notes for part in ("of its 3,120 links", "100 of their", "of its 20 stops", "these columns"))
     top = next(results[-1].removed_frame().itertuples())
     name = f"Node {top.id}" if remove == "nodes" else f"{top.source} – {top.target}"
     assert (listed(page)[0], page.inner_text("#list tbody td:last-child")) == (name, f"{top.lcc_if_spared:,}")
@@ -357,7 +357,7 @@ def test_projected_coordinates_are_put_on_the_earth_and_the_date_line_splits_not
 
     def placed(coords, **meta):
         graph = Graph.from_edges([(0, 1)], len(coords), coords=coords, meta=meta)
-        place, facts = projection(graph, graph.coords)
+        place, facts = projection(graph, graph.coords, [])
         return place(graph.coords), facts
 
     facts = placed([(500_000, 0), (501_000, 0)], crs="EPSG:32632")[1]

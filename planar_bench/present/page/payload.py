@@ -1,4 +1,4 @@
-"""What the page holds, and what it leaves out to stay small. page.js reads this layout.
+"""What the page holds, and what it leaves out to stay small. assets/data.js reads this layout.
 
 Each large part is JSON, gzipped and in base64: small, unpacked only when wanted, and with no character that HTML heeds.
 Links and nodes are numbered among those drawn.
@@ -7,7 +7,7 @@ Links and nodes are numbered among those drawn.
 import base64
 import gzip
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -15,19 +15,21 @@ import numpy as np
 
 from planar_bench.io.columns import as_text, take
 from planar_bench.io.geometry import link_bends, link_shapes
+from planar_bench.present.page.answers import LONGEST_CELL, Drawn, answer_data
 from planar_bench.present.page.projection import projection
-from planar_bench.present.plot.colouring import PART_COLOURS, colour_parts
-from planar_bench.present.plot.layout import has_map, positions
+from planar_bench.present.page.questions import Question, Stop
+from planar_bench.present.plot.colouring import PART_COLOURS, side_by_side
+from planar_bench.present.plot.layout import Points, has_map, positions
+from planar_bench.present.plot.partition import STATE_COLOURS
 from planar_bench.present.words import wording
 from planar_bench.present.words.names import Names
-from planar_bench.present.words.text import amount, counted, shortened
+from planar_bench.present.words.text import counted, shortened
 from planar_bench.problem.graph import Graph, Ints
-from planar_bench.problem.result import GIVEN, Result
 
-# A longer cell would not fit a tooltip.
-LONGEST_CELL = 200
-# The part of the bytes that the answers for a curve's budgets may take.
+# The part of the bytes that the answers along the slider may take.
 ANSWERS_SHARE = 0.3
+# A hazard's outline may have one corner for this many bends that the links may have.
+BENDS_PER_CORNER = 20
 
 
 class Limits(NamedTuple):
@@ -38,29 +40,27 @@ class Limits(NamedTuple):
     size: int = 14_000_000
 
 
-class Drawn(NamedTuple):
-    """The links and nodes of the page, as ascending indices into the graph's."""
-
-    links: Ints
-    nodes: Ints
-
-
-def payload(curves: Mapping[str, Sequence[Result]], limits: Limits) -> dict[str, Any]:
-    """The data for each method's results on one graph, which are for the same ascending budgets."""
-    results = [result for line in curves.values() for result in line]
-    graph, notes = results[0].graph, list[str]()
-    names, drawn = Names(graph), _chosen(results, limits, notes)
-    network = _packed(_network(graph, drawn, limits, notes))
-    lines = _lines(curves, drawn, names, min(int(limits.size * ANSWERS_SHARE), limits.size - len(network)), notes)
+def payload(question: Question, limits: Limits) -> dict[str, Any]:
+    """The data of the page for `question`."""
+    graph, stops, notes = question.graph, question.stops, list[str]()
+    names, drawn, points, words = Names(graph), _chosen(stops, limits, notes), positions(graph), graph.objective.words
+    network = _packed(_network(graph, points, stops[0].result.hazard, drawn, limits, notes))
+    near = side_by_side(points)
+    answers = [[_packed(answer_data(stop, drawn, names, near)) for stop in line.stops] for line in question.lines]
+    lines = _lines(question, answers, min(int(limits.size * ANSWERS_SHARE), limits.size - len(network)), notes)
     room = limits.size - len(network) - len(json.dumps(lines))
     return {
+        "name": str(graph.meta.get("name", "Network")),
         "remove": graph.remove,
-        "weighted": "weights" in graph.features,
-        "priced": "costs" in graph.features,
-        "colours": PART_COLOURS,
+        "noun": graph.kind.noun,
+        "words": words._asdict(),
+        "weight": wording.weight_name(graph) if "weights" in graph.features else None,
+        "total": graph.total_weight / graph.weight_scale,
+        "colours": STATE_COLOURS if words.states else PART_COLOURS,
         "network": network,
+        "chart": {name: getattr(question, name) for name in ("axis", "caption", "opening", "reach")},
         "lines": lines,
-        "columns": list(_columns(results, drawn, names, room, notes)),
+        "columns": list(_columns(stops, drawn, names, room, notes)),
         "notes": notes,
     }
 
@@ -74,28 +74,37 @@ def _evenly(rows: Ints, most: int) -> Ints:
     return rows if len(rows) <= most else rows[np.linspace(0, len(rows) - 1, most).astype(np.int64)]
 
 
-def _chosen(results: Sequence[Result], limits: Limits, notes: list[str]) -> Drawn:
-    """Everything, or else what matters most among the removed and an even sample of the rest."""
-    graph = results[0].graph
+def _chosen(stops: Sequence[Stop], limits: Limits, notes: list[str]) -> Drawn:
+    """Everything, or else what matters most among the removed, what is pointed out, and an even sample of the rest."""
+    graph = stops[0].result.graph
     links, nodes = np.arange(graph.m), np.arange(graph.n)
     if graph.m <= limits.links and graph.n <= 2 * limits.links:
         return Drawn(links, nodes)
-    top = np.unique(np.concatenate([result.ranking.rows[: limits.links // 2 // len(results)] for result in results]))
+    removed = [stop.removed.rows[: limits.links // 2 // len(stops)] for stop in stops]
+    hardened = [stop.hardened.rows for stop in stops if stop.hardened]
+    protected = _evenly(np.flatnonzero(graph.protected), limits.links // 20)
+    top = np.unique(np.concatenate([*removed, *hardened, protected]))
     top_links, top_nodes = Drawn(top[:0], top[:0])._replace(**{graph.remove: top})
     links = np.union1d(top_links, _evenly(np.delete(links, top_links), limits.links - len(top)))
     lone = np.flatnonzero(np.bincount(graph.edges.ravel(), minlength=graph.n) == 0)
-    nodes = np.unique(np.concatenate([graph.edges[links].ravel(), top_nodes, _evenly(lone, limits.links // 4)]))
+    others = _evenly(lone, limits.links // 4), _evenly(_marked(graph), limits.links // 20)
+    nodes = np.unique(np.concatenate([graph.edges[links].ravel(), top_nodes, *others]))
     notes.append(
-        f"This network is too large to draw whole. The map has {len(links):,} of its {graph.m:,} links and "
-        f"{len(nodes):,} of its {graph.n:,} nodes: the removed {graph.remove} that matter most, and an even sample of "
-        "the rest. The figures count everything."
+        f"This network is too large to draw whole. The map, the lists and the search have {len(links):,} of its "
+        f"{graph.m:,} links and {len(nodes):,} of its {graph.n:,} nodes: the removed {graph.remove} that matter most, "
+        "and an even sample of the rest. The figures count everything."
     )
     return Drawn(links, nodes)
 
 
-def _network(graph: Graph, drawn: Drawn, limits: Limits, notes: list[str]) -> dict[str, Any]:
-    points = positions(graph)
-    place, facts = projection(graph, points)
+def _marked(graph: Graph) -> Ints:
+    return np.flatnonzero([] if (marked := graph.objective.marked(graph)) is None else marked)
+
+
+def _network(
+    graph: Graph, points: Points, hazard: Any, drawn: Drawn, limits: Limits, notes: list[str]
+) -> dict[str, Any]:
+    place, facts = projection(graph, points, notes)
     bends = link_bends(graph, drawn.links)
     if not has_map(graph):
         bends = bends.only(slice(0))
@@ -113,6 +122,7 @@ def _network(graph: Graph, drawn: Drawn, limits: Limits, notes: list[str]) -> di
     course = np.nan_to_num(place(bends.points), posinf=0, neginf=0) if len(bends.points) else bends.points
     before, bent = np.roll(course, 1, axis=0), bends.counts > 0
     before[bends.starts[bent]] = spots[ends[bent, 0]]
+    outline = _outline(hazard, limits.bends // BENDS_PER_CORNER) if hazard is not None and has_map(graph) else []
     return {
         **facts,
         "spots": spots.astype(np.int64).ravel(),
@@ -120,79 +130,51 @@ def _network(graph: Graph, drawn: Drawn, limits: Limits, notes: list[str]) -> di
         "ends": ends.ravel(),
         "bends": bends.counts,
         "steps": (course - before).astype(np.int64).ravel(),
+        "marked": np.flatnonzero(np.isin(drawn.nodes, _marked(graph))),
+        "hazard": [[np.nan_to_num(place(ring), posinf=0, neginf=0) for ring in polygon] for polygon in outline],
     }
 
 
-def _lines(
-    curves: Mapping[str, Sequence[Result]], drawn: Drawn, names: Names, room: int, notes: list[str]
-) -> list[dict[str, Any]]:
-    """Each method's curve, and its answers at as many of the budgets as fit."""
-    answers = [[_packed(_answer(result, drawn, names)) for result in line] for line in curves.values()]
-    sizes = np.array([list(map(len, line)) for line in answers]).sum(axis=0)
-    stops: Ints = np.arange(len(sizes))
-    while len(stops) > 1 and sizes[stops].sum() > room:
-        stops = (len(sizes) - 1 - _evenly(np.arange(len(sizes)), len(stops) - 1))[::-1]
-    if len(stops) < len(sizes):
-        notes.append(f"To keep the file small, the slider has {len(stops):,} of the curve's {len(sizes):,} budgets.")
+def _outline(area: Any, most: int) -> list[list[Points]]:
+    """The rings of each polygon of a shapely geometry, simplified until they have at most `most` corners in all."""
+    shape, tolerance = area, np.ptp(np.reshape(area.bounds, (2, 2)), axis=0).max() / 10**5
+    while True:
+        polygons = [part for part in getattr(shape, "geoms", [shape]) if part.area]
+        rings = [[np.array(ring.coords)[:, :2] for ring in (part.exterior, *part.interiors)] for part in polygons]
+        if sum(len(ring) for polygon in rings for ring in polygon) <= most:
+            return rings
+        shape, tolerance = area.simplify(tolerance, preserve_topology=False), 2 * tolerance
+
+
+def _lines(question: Question, answers: list[list[str]], room: int, notes: list[str]) -> list[dict[str, Any]]:
+    """Each line of the chart, with as many of its packed `answers` as fit. The last always stays."""
+    sizes = [np.array(list(map(len, line))) for line in answers]
+    for most in range(longest := max(map(len, sizes)), 0, -1):
+        kept = [_evenly(np.arange(len(line))[::-1], most)[::-1] for line in sizes]
+        if sum(line[rows].sum() for line, rows in zip(sizes, kept, strict=True)) <= room:
+            break
+    if most < longest:
+        notes.append(f"To keep the file small, the slider has {most:,} of its {longest:,} stops.")
     return [
         {
-            "method": method,
-            "points": [(result.budget, result.value) for result in line],
-            "stops": [{"point": stop, "answer": packed[stop]} for stop in stops.tolist()],
+            "name": line.name,
+            "points": line.points.tolist(),
+            "stops": [
+                {"x": stop.x, "y": stop.result.value, "label": stop.label, "answer": packed[at]}
+                for at, stop in enumerate(line.stops)
+                if at in rows
+            ],
         }
-        for (method, line), packed in zip(curves.items(), answers, strict=True)
+        for line, packed, rows in zip(question.lines, answers, kept, strict=True)
     ]
 
 
-def _answer(result: Result, drawn: Drawn, names: Names) -> dict[str, Any]:
-    graph, (rows, lccs) = result.graph, result.ranking
-    among = getattr(drawn, graph.remove)
-    listed = np.isin(rows, among)
-    labels, parts = np.unique(np.r_[-1, result.labels[drawn.nodes]], return_inverse=True)
-    colours = colour_parts(graph, result.labels)
-    if len(colours):  # The largest piece keeps its colour as the slider moves.
-        colours = np.where(colours == colours[0], 0, np.where(colours == 0, colours[0], colours))
-    return {
-        "headline": wording.headline(result),
-        "guarantee": " ".join(wording.guarantee(result)),
-        "figures": list(_figures(result)),
-        "pieces": [
-            (size, share, shortened(landmark, LONGEST_CELL), int(labels[1:].searchsorted(label)))
-            for label, size, share, landmark in wording.listed_pieces(result, names)
-            if label in labels
-        ],
-        "parts": parts[1:] - 1,
-        "colours": colours[labels[1:]],
-        "sizes": result.sizes[labels[1:]],
-        "count": len(rows),
-        "removed": among.searchsorted(rows[listed]),
-        "spared": lccs[listed],
-        "costs": graph.costs[rows[listed]] / float(graph.cost_scale),
-    }
-
-
-def _figures(result: Result) -> Iterator[tuple[str, str]]:
-    graph = result.graph
-    if "target_lcc" in result.details:
-        yield "Target LCC", amount(result.details["target_lcc"])
-    elif result.method != GIVEN:
-        yield "Budget", amount(result.budget)
-    yield f"{graph.remove.title()} removed", f"{len(result.indices):,}"
-    if "costs" in graph.features:
-        yield "Cost", amount(result.cost)
-    yield graph.objective.words.title, amount(result.value)
-    yield "Before", amount(result.before)
-    if result.bound is not None:
-        yield graph.objective.bound_name.replace("_", " ").capitalize(), f"{result.bound:,}"
-    yield "Pieces", f"{result.components:,}"
-
-
 def _columns(
-    results: Sequence[Result], drawn: Drawn, names: Names, room: int, notes: list[str]
+    stops: Sequence[Stop], drawn: Drawn, names: Names, room: int, notes: list[str]
 ) -> Iterator[dict[str, Any]]:
     """Ids and names, then the input's columns. Where `room` is short, what stays loses its cells first."""
-    graph = results[0].graph
-    links = np.unique(np.concatenate([result.edges for result in results]))
+    graph = stops[0].result.graph
+    links = np.unique(np.concatenate([stop.result.edges for stop in stops]))
     nodes = graph.edges[links]
     wanted = {"links": np.isin(drawn.links, links), "nodes": np.isin(drawn.nodes, nodes)}
     heads, whole, partial = [], [], []
@@ -219,13 +201,16 @@ def _columns(
 
 
 def _cells(graph: Graph, drawn: Drawn, names: Names) -> Iterator[tuple[dict[str, str], list[str]]]:
-    shapes = link_shapes(graph.edge_data)
-    for kind, rows, ids, named, data in (
-        ("links", drawn.links, names.link_ids(drawn.links), names.links, graph.edge_data),
-        ("nodes", drawn.nodes, map(str, take(graph.ids, drawn.nodes)), names.nodes, graph.node_data),
+    shapes, link_ids = link_shapes(graph.edge_data), names.link_ids(drawn.links)
+    # An id that says too little to be shown is still needed in CSV.
+    keys = list(map(str, take(graph.edge_ids, drawn.links))) if graph.edge_ids is not None and not all(link_ids) else []
+    for kind, rows, ids, full_ids, named, data in (
+        ("links", drawn.links, link_ids, keys, names.links, graph.edge_data),
+        ("nodes", drawn.nodes, map(str, take(graph.ids, drawn.nodes)), [], names.nodes, graph.node_data),
     ):
         columns: list[tuple[str, str, Any]] = [
             ("id", "id", ids),
+            ("key", "id", full_ids),
             ("name", "name", named(rows)),
             *(("column", name, map(as_text, take(v, rows))) for name, v in data.items() if v is not shapes),
         ]

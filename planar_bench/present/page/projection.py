@@ -14,6 +14,8 @@ GRID = 2**22
 # Leaflet's world is this many pixels wide at zoom 0, and ends at this latitude.
 WORLD = 256
 LAST_LATITUDE = 85.05
+# Coordinates without a system are never taken for degrees if they span more than this.
+REGION_DEGREES = 10
 
 
 class Projection(NamedTuple):
@@ -23,10 +25,13 @@ class Projection(NamedTuple):
     facts: dict[str, Any]
 
 
-def projection(graph: Graph, points: Points) -> Projection:
+def projection(graph: Graph, points: Points, notes: list[str]) -> Projection:
     """Web Mercator where `points` can be put on the earth, and otherwise their own plane."""
     known = points[np.isfinite(points).all(axis=1)]
     to_degrees = _to_degrees(graph, known)
+    if to_degrees is None and has_map(graph) and not graph.meta.get("crs") and _look_like_degrees(known):
+        to_degrees = np.asarray
+        notes.append("The input names no coordinate system. Its positions are taken as longitudes and latitudes.")
     flat = (lambda given: given * (1, -1)) if to_degrees is None else _mercator(to_degrees, known)
     placed = flat(known)
     corner, extent = placed.min(axis=0), float(np.ptp(placed, axis=0).max()) or 1.0
@@ -46,6 +51,13 @@ def _to_degrees(graph: Graph, known: Points) -> Callable[[Points], Points] | Non
     if convert is None and (graph.meta.get("geographic") or is_wgs84(crs)) and in_degrees(known):
         convert = np.asarray
     return convert if convert is not None and np.abs(convert(known)[:, 1]).max() <= LAST_LATITUDE else None
+
+
+def _look_like_degrees(known: Points) -> bool:
+    """A town or a region covers a few degrees, far from (0, 0). A drawing's own coordinates start near there."""
+    span, distance = np.ptp(known, axis=0).max(), np.hypot(*known.T).min()
+    on_map = (np.abs(known) <= (180, LAST_LATITUDE)).all()
+    return bool(on_map and span <= min(REGION_DEGREES, distance / 4) and (known % 1).any())
 
 
 def _mercator(to_degrees: Callable[[Points], Points], known: Points) -> Callable[[Points], Points]:

@@ -2,12 +2,15 @@
 
 Two pieces are rivals if a removal parted them, or if they lie side by side. Pieces are coloured greedily in the
 smallest-last order of Matula and Beck, which never gives rivals one colour where the rivalries form a planar graph.
-Where they do not and the colours run out, a piece shares its colour with its smallest rivals.
+Where they do not and the colours run out, a piece shares its colour with its smallest rivals. Of the colours that are
+free, a piece takes the one with least of it close by.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array
-from scipy.spatial import Delaunay
+from scipy.spatial import Delaunay, KDTree
 
 from planar_bench.present.plot.layout import Points, positions
 from planar_bench.present.plot.style import COLOURS
@@ -21,34 +24,53 @@ MAIN_COLOURS = 6
 FINE_SAMPLE = 50_000
 # A second sample has one node in this many, so that two large pieces are rivals across a crumb that lies between them.
 COARSE_STEP = 16
+# Among a sample of this many nodes, two are close within this share of the map's longer side.
+CLOSE_SAMPLE, CLOSE_SHARE = 500, 0.15
 
 
-def colour_parts(graph: Graph, parts: Ints, near: Ints | None = None) -> Ints:
+class Nearness(NamedTuple):
+    """Pairs of nodes, linked or not: those next to each other on the map, and a sample of those not far apart."""
+
+    adjacent: Ints
+    close: Ints
+
+
+def colour_parts(graph: Graph, parts: Ints, near: Nearness | None = None) -> Ints:
     """An index into `PART_COLOURS` for each part, unlike its rivals' as far as the colours go.
 
     A removed node's part is -1. `near` is what `side_by_side` gives, by default for `positions(graph)`.
     """
-    count = int(parts.max()) + 1
-    beside = parts[side_by_side(positions(graph)) if near is None else near]
-    pairs = np.concatenate([_parted(graph, parts), beside])
-    u, v = pairs[(pairs.min(axis=1) >= 0) & (pairs[:, 0] != pairs[:, 1])].T
-    rivals = coo_array((np.ones(2 * len(u), bool), (np.r_[u, v], np.r_[v, u])), shape=(count, count)).tocsr()
-    start, neighbours = rivals.indptr.tolist(), rivals.indices.tolist()
+    count, near = int(parts.max()) + 1, near or side_by_side(positions(graph))
+    start, rivals, _ = _rows(np.concatenate([_parted(graph, parts), parts[near.adjacent]]), count)
+    first, others, pairs = _rows(parts[near.close], count)
     colours, area, sizes = [-1] * count, [0] * len(PART_COLOURS), np.bincount(parts + 1)[1:].tolist()
-    for part in _crowded_first(start, neighbours, sizes):
-        clashes = [0] * (len(PART_COLOURS) + 1)
-        for other in neighbours[start[part] : start[part + 1]]:
+    for part in _crowded_first(start, rivals, sizes):
+        # The last entry takes what has no colour yet.
+        clashes, closeness = [0] * (len(PART_COLOURS) + 1), [0] * (len(PART_COLOURS) + 1)
+        for other in rivals[start[part] : start[part + 1]]:
             clashes[colours[other]] += sizes[other]
-        colours[part] = min((clashes[c], c >= MAIN_COLOURS, area[c], c) for c in range(len(PART_COLOURS)))[-1]
+        for at in range(first[part], first[part + 1]):
+            closeness[colours[others[at]]] += pairs[at]
+        choices = ((clashes[c], c >= MAIN_COLOURS, closeness[c], area[c], c) for c in range(len(PART_COLOURS)))
+        colours[part] = min(choices)[-1]
         area[colours[part]] += sizes[part]
     return np.array(colours, np.int64)
 
 
-def side_by_side(points: Points) -> Ints:
-    """Pairs of nodes that are next to each other on the map, linked or not: the sides of Delaunay triangles."""
+def side_by_side(points: Points) -> Nearness:
+    """Which nodes lie near each other. Adjacent ones share a side of a Delaunay triangle."""
     placed = np.flatnonzero(np.isfinite(points).all(axis=1))
-    fine = placed[:: 1 + len(placed) // FINE_SAMPLE]
-    return np.concatenate([sample[_sides(points[sample])] for sample in (fine, fine[::COARSE_STEP])])
+    fine, few = (placed[:: 1 + len(placed) // most] for most in (FINE_SAMPLE, CLOSE_SAMPLE))
+    adjacent = np.concatenate([sample[_sides(points[sample])] for sample in (fine, fine[::COARSE_STEP])])
+    radius = CLOSE_SHARE * np.ptp(points[few], axis=0).max() if len(few) else 0
+    return Nearness(adjacent, few[KDTree(points[few]).query_pairs(radius, output_type="ndarray")])
+
+
+def _rows(pairs: Ints, count: int) -> tuple[list[int], list[int], list[int]]:
+    """Pairs of different parts as compressed rows: where each part's row starts, its partners, and how often."""
+    u, v = pairs[(pairs.min(axis=1) >= 0) & (pairs[:, 0] != pairs[:, 1])].T
+    matrix = coo_array((np.ones(2 * len(u), np.int64), (np.r_[u, v], np.r_[v, u])), shape=(count, count)).tocsr()
+    return matrix.indptr.tolist(), matrix.indices.tolist(), matrix.data.tolist()
 
 
 def _sides(points: Points) -> Ints:
