@@ -35,17 +35,17 @@ class Hardening:
     steps : the protections, each with the worst attack after it. The whole is chosen together, and then put in the
         order in which each step buys most. So the first steps need not be the best choice for a smaller allowance.
     protect, cost : what the protections were allowed to cost, and what they do cost
-    best_possible : whatever is protected within `protect`, some attack reaches this value of the objective.
-        It is None if the search for a defence was cut short before it proved any.
+    best_possible : whatever is protected within `protect`, some attack reaches this value of the objective
     seconds : the search alone, without reading and compiling
-    details : facts about the search, as plain JSON values. `attacks` counts the attacks that it solved for.
+    details : facts about the search, as plain JSON values. `attacks` counts its solves, and `stopped` names
+        what ended it early, if anything did: "effort", "time limit" or "interrupt".
     """
 
     before: Result
     steps: tuple[Step, ...]
     protect: int | float
     cost: int | float
-    best_possible: int | float | None
+    best_possible: int | float
     seconds: float
     details: Mapping[str, Any]
 
