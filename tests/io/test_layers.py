@@ -242,3 +242,11 @@ def test_parquet_shapes_need_no_geoparquet_metadata(described, crs, tmp_path):
     parquet.write_table(pa.table({"name": ["a", "b"], "geom": shapes}), tmp_path / "a.parquet", store_schema=False)
     graph = read_graph(tmp_path / "a.parquet")
     assert (graph.ids, graph.meta.get("crs")) == (["0.0 0.0", "1.0 0.0", "2.0 0.0"], crs)
+
+
+@pytest.mark.parametrize("suffix", ["geojson", "gpkg"])
+def test_hardened_links_are_not_read_back_as_removed(suffix, saved, tmp_path):
+    pytest.importorskip("pyogrio")
+    graph = read_graph(saved(layer([WEST, EAST]), "a.geojson"))
+    write_result(score(graph, Removal([0]), 1, "test"), tmp_path / f"cut.{suffix}", hardened=[1])
+    assert read_graph(tmp_path / f"cut.{suffix}").edges.tolist() == [[0, 1]]

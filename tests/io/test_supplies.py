@@ -121,7 +121,9 @@ def test_matpower_loads_and_capacities(code, factor, saved):
     assert (demand, supply) == ([10 * factor, 0, 20 * factor + 6, 0], [32.5, 5 * factor, inf, 0])
 
 
-@pytest.mark.parametrize("code", ["mpc.gen(1, 8) = 0;", "mpc.bus(2, PD) = 4;", "mpc = scale_load(2, mpc);"])
+@pytest.mark.parametrize(
+    "code", ["mpc.gen(1, 8) = 0;", "mpc.bus(2, PD) = 4;", "mpc = scale_load(2, mpc);", "mpc.gen = mpc.gen(1, :);"]
+)
 def test_matpower_code_that_changes_power_is_not_ignored(code, saved, caplog):
     assert stated(read_matpower, saved(POWER.format(code), "a.m")) is None
     assert "savecase" in caplog.text

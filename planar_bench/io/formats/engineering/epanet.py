@@ -182,7 +182,7 @@ def _pattern_means(sections: dict[str, Rows]) -> dict[str, float]:
     step = _seconds(_setting(sections["times"], "PATT", "TIME")) or HOUR
     start = _seconds(_setting(sections["times"], "PATT", "STAR"))
     periods, seconds = np.unique((start + np.arange(DAY)) // step, return_counts=True)
-    factors = defaultdict(list)
+    factors: dict[str, list[float]] = defaultdict(list)
     for _, (name, *cells) in sections["patterns"]:
         factors[name].extend(map(float, cells))
     return {name: np.take(values or [1], periods, mode="wrap") @ seconds / DAY for name, values in factors.items()}

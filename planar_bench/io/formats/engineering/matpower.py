@@ -32,7 +32,8 @@ _HARMLESS = re.compile(r"(scale_load|toggle_\w+)\s*\(")
 _BLOCK_COMMENT = re.compile(r"(?ms)^[ \t]*%\{[ \t]*$.*?(^[ \t]*%\}[ \t]*$|\Z)")
 _STRING_OR_COMMENT = re.compile(r"('[^'\n]*')|[%#].*")
 _SETS_POWER = re.compile(
-    r"(?m)(?:^|[;,])[ \t]*(?:\w+\.)?(?:bus\([^=;]*,[^=;]*(?:\bPD\b|\b3\b|:)|gen\()[^;\n]*?=(?!=).*|scale_load\s*\(.*"
+    r"(?m)(?:^|[;,])[ \t]*(?:\w+\.)?(?:bus\([^=;]*,[^=;]*(?:\bPD\b|\b3\b|:)|gen\()[^;\n]*?=(?!=).*"
+    r"|scale_load\s*\(.*|\.gen\s*=\s*[^\s\[=].*"
 )
 _SCALES_LOADS = re.compile(r"mpc\.bus\(:,(PD|\[PD,?QD\])\)=mpc\.bus\(:,\1\)([*/])([\w.]+);?")
 
@@ -90,7 +91,7 @@ def _load_factor(code: str) -> float:
     factor = 1.0
     for statement in _SETS_POWER.findall(code):
         scaling = _SCALES_LOADS.fullmatch("".join(statement.split()))
-        if scaling is None or not (amount := float(constants.get(scaling[3], scaling[3]))):
+        if scaling is None or not (amount := float(constants.get(scaling[3]) or scaling[3])):
             raise InputError(f"{statement.strip()!r} is not run. Save the case with MATPOWER's savecase")
         factor *= amount if scaling[2] == "*" else 1 / amount
     return factor

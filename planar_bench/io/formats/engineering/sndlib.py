@@ -45,5 +45,5 @@ def _parse_native(source: Source, document: Document) -> None:
             raise source.error(f"there is no whole {section} section. Get the file again; it may be truncated.")
         for number, line in enumerate(found[1].split("\n"), text.count("\n", 0, found.start(1)) + 1):
             if row := dict(zip(names, re.findall(r"[^\s()]+", line), strict=False)):
-                named = {name: row.pop(name) for name in ("id", "source", "target") if name in row}
+                named: dict[str, str] = {name: row.pop(name) for name in ("id", "source", "target") if name in row}
                 document.elements[kind].append(Element(kind, named, number, values=row))

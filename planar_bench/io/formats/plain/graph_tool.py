@@ -59,7 +59,7 @@ def _graph(stream: _Stream, place: Origin) -> Records:
     if (ends >= nodes).any():
         raise ValueError
     records = Records(numerals(np.arange(nodes)), ends, bool(directed), place, place)
-    owners = (({}, 1), (records.node_data, nodes), (records.edge_data, len(ends)))
+    owners: list[tuple[Any, int]] = [({}, 1), (records.node_data, nodes), (records.edge_data, len(ends))]
     for _ in range(stream.number()):
         (columns, count), name, code = owners[stream.number("u1")], stream.text(), stream.number("u1")
         values = stream.values(code, count)

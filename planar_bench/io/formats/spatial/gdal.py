@@ -17,8 +17,8 @@ from planar_bench.storage import check_format
 
 GEOPACKAGE, SHAPEFILE = b"SQLite format 3\0", b"\0\0\x27\x0a"
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-# The layer of nodes in an answer of ours.
-OWN_NODES = "nodes"
+# In an answer of ours: the layer of nodes, and the layers that are no part of what was removed.
+OWN_NODES, OWN_HARDENED = "nodes", ("hardened_links", "hardened_nodes")
 
 
 def read_gdal(source: Source) -> Records:
@@ -89,7 +89,7 @@ def _check_length(source: Source, shapes: bytes) -> None:
 
 def _chosen_layer(source: Source, layers: list[list[Any]], kind: str) -> str:
     names = [name for name, geometry in layers if geometry is not None]
-    fitting = [name for name, geometry in layers if kind in str(geometry)] or names
+    fitting = [name for name, geometry in layers if kind in str(geometry) and name not in OWN_HARDENED] or names
     if source.options.layer in names:
         return str(source.options.layer)
     if source.options.layer is None and len(fitting) == 1:

@@ -49,7 +49,7 @@ def own_answer(source: Source, layer: Layer) -> Records:
     links = [
         row | _course(source, feature, at)
         for at, (row, feature) in enumerate(zip(rows, layer.features, strict=True), 1)
-        if row.get("kind") not in NODE_KINDS
+        if row.get("kind") not in (*NODE_KINDS, "hardened link", "hardened node")
     ]
     pairs = [(str(link.pop("source", None)), str(link.pop("target", None))) for link in links]
     records = linked([str(row.pop("id", None)) for row, _ in nodes], pairs, Origin(source.path), Origin(source.path))
