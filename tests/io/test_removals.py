@@ -1,14 +1,17 @@
+import gzip
 import json
 
 import networkx as nx
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planar_bench import Graph, InputError, OverBudgetError, dismantle, evaluate
+from planar_bench import Graph, InputError, OverBudgetError, as_graph, dismantle, evaluate
 from planar_bench.cli import main
 from planar_bench.io import write_result
+from planar_bench.io.removals import ordered
 
 PIPES = Graph.from_edges(
     [(0, 1), (1, 0), (1, 2), (2, 3), (3, 4)],
@@ -99,3 +102,91 @@ def test_the_command_answers_as_solve_does(tmp_path, monkeypatch):
     assert answer["lcc"] == json.loads((tmp_path / "cut.json").read_text())["lcc"] == 2
     assert [run(options).exit_code for options in ("--budget 1", "--budget 0", "--out cut.csv")] == [0, 2, 2]
     assert (tmp_path / "cut.csv").read_text() == "c,b\n"
+
+
+# Its nodes are named as the columns of a list are.
+TOWN = Graph.from_edges(
+    [(0, 1), (1, 2), (2, 3)],
+    ids=["source", "target", "Köln", "id"],
+    coords=[(7, 50), (7, 51), (8, 51), (8, 52)],
+    meta={"crs": "EPSG:4326"},
+)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "from,to\ntarget,Köln\n".encode("cp1252"),
+        "from\tto\ntarget\tKöln\n".encode("utf-16"),
+        "sep=;\nFrom Node;To Node\ntarget;Köln\n".encode(),
+        "sep=|\ntarget|Köln\n".encode(),
+        "Closures in May,,\n,,\nsrc,dst,note\ntarget,Köln,flood\n".encode(),
+        "Roads that were closed\ntarget Köln\n".encode(),
+        "source,target,removed\nsource,target,no\ntarget,Köln,yes\n".encode(),
+        "[('target', 'Köln')]".encode(),
+        gzip.compress("target Köln\n".encode()),
+    ],
+)
+def test_lists_are_read_as_widely_as_networks(content, saved):
+    assert evaluate(TOWN, saved(content, "closed.txt")).edges.tolist() == [1]
+
+
+@pytest.mark.parametrize(("remove", "other"), [("links", "nodes"), ("nodes", "links")])
+def test_every_form_of_an_answer_comes_back(remove, other, tmp_path):
+    graph = as_graph(TOWN, remove=remove)
+    result = evaluate(graph, {"links": [("source", "target")], "nodes": ["target", "id"]}[remove])
+    whole = getattr(result, f"{remove}_frame")().drop(columns="geometry")
+    whole.to_csv(tmp_path / "whole.csv")
+    whole.to_excel(tmp_path / "whole.xlsx")
+    whole.to_parquet(tmp_path / "whole.parquet")
+    for suffix in ("csv", "json", "graphml", "geojson", "gpkg"):
+        write_result(result, tmp_path / f"cut.{suffix}")
+    files = [path for path in tmp_path.iterdir() if len(path.suffixes) == 1]
+    for listed in (*files, whole, whole.to_dict("records"), result.removed_frame(), result.to_dict()):
+        assert evaluate(graph, listed).indices.tolist() == result.indices.tolist(), listed
+        with pytest.raises(InputError, match="--remove"):
+            evaluate(TOWN, listed, remove=other)
+
+
+def test_both_arcs_are_one_link_and_a_key_chooses_among_parallel_ones():
+    roads = nx.MultiDiGraph(nx.MultiGraph([(1, 2), (1, 2)]))
+    for removed, edges in (([(2, 1), (1, 2)], [0]), ([(1, 2), (1, 2)], [0, 1]), ([(2, 1, 1), (1, 2, 1)], [1])):
+        assert evaluate(roads, removed).edges.tolist() == edges
+    assert evaluate(roads, roads.edges(keys=True, data=True)).input_edges == list(roads.edges)
+    with pytest.raises(InputError, match="more often"):
+        evaluate(roads, [(1, 2, 1), (1, 2, 1)])
+
+
+@pytest.mark.parametrize(
+    "listed",
+    [
+        ["P4", ("007", "=Works"), "P1"],
+        {"P1": 0.1, "P5": 9, "P2": 0.5, "P4": 2},
+        pd.Series({"P1": 0.1, "P2": 0.5, "P4": 2, "P 3": None}),
+        pd.Series({"P1": 3, "P2": 2, "P4": 1}, name="rank"),
+        pd.DataFrame({"id": ["P1", "P4", "P2"], "step": [10, 1, 9]}),
+        "P4\nP2\nP1\n",
+        "pipe;score\nP1;0,1\nP2;0,5\nP4;2\nP5;3\n",
+        "step,source,target,cost\n3,007,=Works,5\n1,#4,Old Mill,1\n2,007,=Works,2\n",
+        '{"order": [{"id": "P4"}, ["007", "=Works"], "P1"]}',
+        '{"P1": 1, "P4": 3, "P2": 2}',
+    ],
+)
+def test_the_ways_to_give_an_order(listed, saved):
+    assert ordered(PIPES, saved(listed, "order.txt") if isinstance(listed, str) else listed).tolist() == [3, 1, 0]
+
+
+def test_orders_of_nodes_and_what_is_no_order(saved):
+    star = as_graph(nx.star_graph(3), remove="nodes")
+    assert ordered(star, {1: 1, 3: 1, 0: 3}).tolist() == [0, 1, 3]
+    assert ordered(star, pd.Series([3, 0], name="node")).tolist() == [3, 0]
+    for graph, listed, message in (
+        (star, pd.Series([3, 0, 1, 2]), "may hold ids in order"),
+        (star, [1, 1], "named twice"),
+        (PIPES, ["P5"], "protected"),
+        (PIPES, {"order": [{"id": "P1", "cost": 1}]}, "removes nodes"),
+    ):
+        with pytest.raises(InputError, match=message):
+            ordered(graph, listed)
+    with pytest.raises(InputError, match="Give --order"):
+        evaluate(star, saved('{"order": [0]}', "order.json"))

@@ -221,7 +221,7 @@ def _is_flat(values: Any) -> bool:
     """Whether `values` is a list, or a column of an array library."""
     if isinstance(values, str | bytes) or not isinstance(values, Iterable) or hasattr(values, "columns"):
         return False
-    return isinstance(values, Sequence) or (hasattr(values, "__array__") and np.ndim(values) == 1)
+    return isinstance(values, Sequence) or (hasattr(values, "__array__") and np.asarray(values).ndim == 1)
 
 
 def _values_in(cell: Any) -> set[str]:

@@ -32,14 +32,14 @@ class Frame(NamedTuple):
     Attributes
     ----------
     labels : the columns' names, which may be numbers, or the nodes of a matrix
-    index, levels : pandas' label for each row, and the name of each part of one
+    row_labels, levels : pandas' index, and the name of each of its parts
     shapes, crs : a GeoDataFrame's geometries, and their coordinate system
     pivoted : whether rows and columns are both titled, as in a cross table
     """
 
     labels: list[Any]
     columns: list[Sequence[Any]]
-    index: list[Any] | None = None
+    row_labels: list[Any] | None = None
     levels: Sequence[Any] = ()
     shapes: list[Any] | None = None
     crs: str | None = None
@@ -51,7 +51,7 @@ class Frame(NamedTuple):
         names, levels = list(map(str, self.labels)), list(self.levels)
         if len(levels) in (2, 3) and all(level is None for level in levels) and not known_ends(names):
             levels, named = ["source", "target", "key"][: len(levels)], True
-        parts = zip(*self.index or (), strict=True) if len(levels) > 1 else [self.index or ()]
+        parts = zip(*self.row_labels or (), strict=True) if len(levels) > 1 else [self.row_labels or ()]
         data = {str(level): list(part) for level, part in zip(levels, parts, strict=False) if level is not None}
         if len(data) == 1 and len(names) > 1 and not known_ends([*names, *data]) and first_named(data, LINK_IDS):
             data = {}  # Beside ends of unusual names, a third column would make them ambiguous.

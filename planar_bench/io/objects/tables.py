@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from planar_bench.errors import InputError
-from planar_bench.io.columns import as_text, find_column, is_blank, plain_cell, plain_cells, ranked, transposed
+from planar_bench.io.columns import as_text, find_column, folded, is_blank, plain_cell, plain_cells, ranked, transposed
 from planar_bench.io.formats.spatial.layer import kind_of, layer_points
 from planar_bench.io.formats.spatial.lines import line_records
 from planar_bench.io.objects.frames import Frame, Held, as_frame, from_rows
 from planar_bench.io.objects.graphs import note_keys
 from planar_bench.io.records import Origin, Records, index_of
-from planar_bench.io.removals.names import finder, id_column
+from planar_bench.io.removals.names import NODE_COLUMNS, finder, id_column
 from planar_bench.io.tables.coordinates import locate
 from planar_bench.io.tables.ids import EXACT_FLOATS
 from planar_bench.io.tables.links import table_records
@@ -50,7 +50,7 @@ def frame_records(frame: Frame, source: Held) -> Records:
     elif records.edge_ids is not None:
         ids = dict(zip(records.listed.rows.tolist(), records.edge_ids, strict=True))
         records.listed = records.listed._replace(keys=list(map(ids.get, range(count))))
-    records.labels = frame.index
+    records.labels = frame.row_labels
     if frame.crs:
         records.meta["crs"] = frame.crs
     return records
@@ -72,7 +72,7 @@ def _link_table(table: Table, source: Held) -> Records:
     """The links of a table whose cells keep their types. The `line` of each is its row."""
     options, names = source.options, table.names
     chosen = [find_column(names, end, names) for end in (options.source, options.target) if end is not None]
-    for name in filter(None, chosen or next(iter(known_ends(names)), names[:2])):
+    for name in [name for name in chosen if name] or [*known_ends(names), names[:2]][0]:
         table.columns[names.index(name)] = list(map(_as_id, table[name]))
     return table_records(table, options, Origin(None, lambda row: row))
 
@@ -89,8 +89,8 @@ def _as_id(cell: Any) -> Any:
 def _as_matrix(frame: Frame, source: Held) -> Records | None:
     """The adjacency matrix that `frame` is, if it is one. Its nodes are its labels, as they are."""
     across, columns, size = frame.labels, frame.columns, len(frame.columns[0])
-    down, counted = frame.index or list(range(size)), list(range(size))
-    if len(across) == size + 1 and not known_ends(list(map(str, across))):
+    down, counted = frame.row_labels or list(range(size)), list(range(size))
+    if len(across) == size + 1 and set(map(as_text, across[1:])) == set(map(as_text, columns[0])):
         across, down, columns = across[1:], list(columns[0]), columns[1:]  # The rows' names are in a column.
     if frame.pivoted or (len(across) == size > SURELY_A_MATRIX and set(across) == set(down)):
         index = index_of(list(dict.fromkeys([*down, *across])), Origin().error)
@@ -102,8 +102,10 @@ def _as_matrix(frame: Frame, source: Held) -> Records | None:
         return _entries(list(index), ends, values[u, v])
     matrix = None
     if len(across) == size and not frame.shapes and len(frame.levels) < 2:
-        grid = [list(map(as_text, row)) for row in zip(*columns, strict=True)]
-        if down != counted or (across != counted and set(across) == set(down)):
+        grid = [list(map(str, row)) for row in zip(*columns, strict=True)]
+        # The index of a few rows of links is no list of nodes, unless the columns repeat it.
+        names_rows = size > LIST_WIDTH or set(map(as_text, across)) == set(map(as_text, down))
+        if names_rows and not across == down == counted:
             grid = [["", *map(as_text, across)], *([as_text(name), *row] for name, row in zip(down, grid, strict=True))]
         elif across != counted:
             grid.insert(0, list(map(as_text, across)))
@@ -123,6 +125,8 @@ def _entries(ids: Sequence[Hashable], ends: Any, values: Any) -> Records:
 
 def row_records(given: Any, source: Held) -> Records:
     """An array, or rows that are (source, target), with perhaps a weight, or a key and attributes."""
+    if hasattr(given, "__array__") and np.ndim(given) > 2:
+        raise InputError(f"cannot read a network from an array of shape {np.shape(given)}. {_ACCEPTED}")
     if hasattr(given, "__array__") and np.ndim(given) == 2:
         return _from_array(np.asarray(given), source)
     rows = _listed(given)
@@ -190,7 +194,7 @@ def _from_array(array: Any, source: Held) -> Records:
 
 
 def _may_be_edge_index(array: Any) -> bool:
-    return array.dtype.kind in "iu" and (array[0] != array[1]).all() and np.isin(array[:, 2], array[:, :2]).any()
+    return array.dtype.kind in "iu" and all(array[0] != array[1]) and any(np.isin(array[:, 2], array[:, :2]))
 
 
 def node_records(given: Any, network: Records, source: Held) -> Records:
@@ -206,7 +210,9 @@ def node_records(given: Any, network: Records, source: Held) -> Records:
     table, layer = frame.table(), frame.layer()
     if not table.columns or len({len(column) for column in table.columns}) > 1:
         raise InputError("nodes has no columns, or they differ in length. Give a row for each node.")
-    name, ids = id_column(table, frame.index, finder(network.ids))
+    name, ids = id_column(table, frame.row_labels, find := finder(network.ids))
+    if folded(name) not in NODE_COLUMNS and all(find(cell) is None for cell in ids):
+        name, ids = None, [None] * len(ids)  # Points may still find their nodes by position.
     nodes = Records(list(map(_as_id, ids)), np.empty((0, 2), int), False, node_data={**table.without(name)})
     if frame.shapes and all(kind_of(feature) == "Point" for feature in layer.features):
         points = layer_points(source, layer)

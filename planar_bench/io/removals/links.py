@@ -94,7 +94,7 @@ class LinkNames(Names):
         names, blank = table.names, [None] * len(table.columns[0])
         found = [("source", "target")] if {"source", "target"} <= {*names} else known_ends(names)
         ids = [name for wanted in (*self.columns, "key") if (name := first_named(names, [wanted]))]
-        if not found and (FORMAT_KEY in names or names[:2] == ["id", "component"]):
+        if not found and any(name in (FORMAT_KEY, "component") or name.endswith("_if_spared") for name in names):
             raise self.error("this table lists no links. Give the answer's other CSV file, or --remove nodes.")
         if not found and (not table.named or not ids):
             if len(names) > (2 if table.named else 3):

@@ -51,7 +51,7 @@ def mentions(given: Any, names: Names, in_order: bool = False) -> Mentions:
         return Mentions(list(map(names.in_item, _listed_in(given, names, in_order))))
     if frame := as_frame(given):
         return _in_table(
-            layer_table(frame.layer(), names) if frame.shapes else frame.table(), frame.index, names, in_order
+            layer_table(frame.layer(), names) if frame.shapes else frame.table(), frame.row_labels, names, in_order
         )
     if isinstance(given, Mapping) or is_instance(given, "pandas.Series"):
         return _in_mapping(given, names, in_order)

@@ -41,7 +41,7 @@ class NodeNames(Names):
         if ["source", "target"] in (names[:2], names[1:3]) or (FORMAT_KEY not in names and known_ends(names)):
             raise self.error("this table lists links. Give a table of nodes, or leave out --remove nodes.")
         is_all = FORMAT_KEY in names or len(table.columns[0]) == len(self.network.ids)
-        if is_all and names[:2] == ["id", "component"] and "removed" not in names:
+        if is_all and ["id", "component"] in (names[:2], names[1:3]) and "removed" not in names:
             raise self.error("this table lists every node, and none as removed. Give an answer that removes nodes.")
         if not table.named and len(names) > 1:
             return list(map(Mention, zip(*table.columns, strict=True)))
