@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
 from planar_bench.io.columns import NO, YES, Blame, as_text, find_column, flags, folded, plain_cells, real_numbers
+from planar_bench.io.objects.frames import is_mapping
 from planar_bench.io.options import ReadOptions
 from planar_bench.io.records import Origin, Records
 from planar_bench.io.removals.links import LinkNames
@@ -115,7 +116,7 @@ class Items(ABC):
             return np.any([self.chosen(rule, role, flag) for rule in rules], axis=0)
         if isinstance(wanted, str) and "=" in wanted and wanted not in self.data:
             return self._matching(wanted, role)
-        if isinstance(wanted, str | Integral | Mapping) or self._are_flags(wanted):
+        if isinstance(wanted, str | Integral) or is_mapping(wanted) or self._are_flags(wanted):
             name, values = self.column(wanted, role)
             return flags(values, name, self.blame(name), f"Correct it, or give {flag} {name}=VALUE.")
         names = self.names(self.records)

@@ -2,10 +2,12 @@
 
 import logging
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
+from planar_bench.errors import InputError
 from planar_bench.io.columns import first_named, plain_cells, transposed
 from planar_bench.io.formats.spatial.layer import Layer, features_of
 from planar_bench.io.options import ReadOptions
@@ -67,6 +69,22 @@ class Frame(NamedTuple):
         return Layer(features_of(shapes, {name: list(cells) for name, cells in columns.items()}), self.crs)
 
 
+@contextmanager
+def reading(what: str) -> Iterator[None]:
+    """Objects come in more shapes than can be checked for. One that breaks a reader is bad input all the same."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (TypeError, ValueError, KeyError, AttributeError, IndexError, NotImplementedError) as error:
+        raise InputError(f"cannot read {what} ({error}). Give a data frame, or a list.") from error
+
+
+def is_mapping(value: Any) -> bool:
+    """networkx's views of nodes and edges are mappings too, but are meant as sets."""
+    return isinstance(value, Mapping) and not isinstance(value, Set)
+
+
 def is_instance(value: Any, name: str) -> bool:
     """Whether `value` is of a class such as "pandas.DataFrame". Whoever holds one has imported its library."""
     module, _, name = name.rpartition(".")
@@ -95,8 +113,9 @@ def as_frame(given: Any) -> Frame | None:
 
 def from_rows(rows: Sequence[Any]) -> Frame | None:
     """Rows that name their cells: mappings, or named tuples with the usual names for a link's ends."""
-    if rows and known_ends(getattr(rows[0], "_fields", ())):
-        rows = [row._asdict() for row in rows]
+    fields = getattr(rows[0], "_fields", ()) if rows else ()
+    if known_ends(fields) or "Index" in fields:  # pandas' itertuples puts the index first.
+        rows = [{name: cell for name, cell in row._asdict().items() if name != "Index"} for row in rows]
     if not rows or not all(isinstance(row, Mapping) for row in rows):
         return None
     columns = transposed(rows)

@@ -10,7 +10,7 @@ from planar_bench.errors import InputError
 from planar_bench.io.columns import as_text, find_column, folded, is_blank, plain_cell, plain_cells, ranked, transposed
 from planar_bench.io.formats.spatial.layer import kind_of, layer_points
 from planar_bench.io.formats.spatial.lines import line_records
-from planar_bench.io.objects.frames import Frame, Held, as_frame, from_rows
+from planar_bench.io.objects.frames import Frame, Held, as_frame, from_rows, reading
 from planar_bench.io.objects.graphs import note_keys
 from planar_bench.io.records import Origin, Records, index_of
 from planar_bench.io.removals.names import NODE_COLUMNS, finder, id_column
@@ -38,6 +38,8 @@ def frame_records(frame: Frame, source: Held) -> Records:
         return matrix
     if not table.named and len(table.names) > max(count, LIST_WIDTH) and options.source is None:
         raise InputError(f"{count} rows of {len(table.names)} unnamed columns are no list of links. Transpose them.")
+    if not table.named and options.source is None:
+        _refuse_oblong_matrix(table.columns)
     records = _joined_lines(frame, table, source) if frame.shapes else None
     if records is None:
         records = _link_table(table, source)
@@ -105,7 +107,9 @@ def _as_matrix(frame: Frame, source: Held) -> Records | None:
         grid = [list(map(str, row)) for row in zip(*columns, strict=True)]
         # The index of a few rows of links is no list of nodes, unless the columns repeat it.
         names_rows = size > LIST_WIDTH or set(map(as_text, across)) == set(map(as_text, down))
-        if names_rows and not across == down == counted:
+        if across == counted and set(down) == set(counted):
+            grid = [grid[row] for row in np.argsort(down)]
+        elif names_rows:
             grid = [["", *map(as_text, across)], *([as_text(name), *row] for name, row in zip(down, grid, strict=True))]
         elif across != counted:
             grid.insert(0, list(map(as_text, across)))
@@ -182,6 +186,7 @@ def _from_array(array: Any, source: Held) -> Records:
         elif (count, width) == (2, 3) and options.cost is None and _may_be_edge_index(array):
             problem = "this array may be two links with weights, or three as an edge_index"
             raise InputError(f"{problem}. For the first, give format='edgelist'. For the second, transpose it.")
+        _refuse_oblong_matrix(array.T)
     if width not in (2, 3) and options.source is None:
         raise InputError(f"an array of links has shape (m, 2), (m, 3) or (2, m), not {array.shape}. {_ACCEPTED}")
     if array.dtype.kind in "iu" and options.source is None:  # A large one is never made into lists of ids.
@@ -193,14 +198,22 @@ def _from_array(array: Any, source: Held) -> Records:
     return frame_records(frame, Held(replace(options, **ends)))
 
 
+def _refuse_oblong_matrix(columns: Any) -> None:
+    if len(columns) > 2 and len(columns[0]) > LIST_WIDTH and all(cell in (0, 1) for cells in columns for cell in cells):
+        raise InputError("these zeros and ones look like a matrix that is not square. Give a square one, or the links.")
+
+
 def _may_be_edge_index(array: Any) -> bool:
     return array.dtype.kind in "iu" and all(array[0] != array[1]) and any(np.isin(array[:, 2], array[:, :2]))
 
 
+@reading("the nodes")
 def node_records(given: Any, network: Records, source: Held) -> Records:
     """A caller's nodes: a frame, records, a list of ids, or a mapping from ids to attributes."""
     if hasattr(given, "to_frame") and hasattr(given, "keys") and given.name and not hasattr(given, "crs"):
         given = given.to_frame()
+    if type(given).__name__ == "NodeDataView":
+        given = dict(given)
     if isinstance(given, Mapping) and all(isinstance(row, Mapping) for row in given.values()):
         given = [{**row, "id": name} for name, row in given.items()]
     if isinstance(given, dict):

@@ -22,6 +22,8 @@ from planar_bench.io.tables.splitting import read_table
 from planar_bench.io.tables.table import Table, restore_own
 from planar_bench.problem.kinds import LINKS, NODES
 
+# Three words or more, or words before a colon or a spreadsheet's empty cells. Two bare words may be a mistyped link.
+_TITLE = re.compile(r"[^\W\d]+(\W+\w+){2,}\W*|.*:|.* .*[,;]")
 _BLANK = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"
 
 
@@ -127,15 +129,11 @@ def _text(source: Source, names: Names) -> Table | list[Row]:
     if rows and rows[0].text[0] in "[(" and not names.knows([rows[0].text]) and (printed := printed_table(source)):
         return printed
 
-    def is_known(row: Row) -> bool:
-        return names.knows([row.text]) or any(
-            names.node(cell) is not None or names.knows([cell]) for cell in row.cells[:1]
-        )
+    def is_known(cells: list[str]) -> bool:
+        return any(names.node(cell) is not None or names.knows([cell]) for cell in cells)
 
-    rows = [row for row in rows if row.cells and (row.text[0] not in "#%" or is_known(row))]
-    while len(rows) > 1 and not is_known(rows[0]) and re.fullmatch(r"[^\W\d]+(\W+\w+){2,}\W*|.*:,*", rows[0].text):
-        if any(names.node(cell) is not None or names.knows([cell]) for cell in rows[0].cells):
-            break
+    rows = [row for row in rows if row.cells and (row.text[0] not in "#%" or is_known([row.text, row.cells[0]]))]
+    while len(rows) > 1 and _TITLE.fullmatch(rows[0].text) and not is_known([rows[0].text, *rows[0].cells]):
         source.notice(f"skipped line {rows.pop(0).line} as a title.")
     return rows
 

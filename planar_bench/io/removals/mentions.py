@@ -10,7 +10,7 @@ import numpy as np
 
 from planar_bench.io.columns import first_named, flags, folded, plain_cells, real_numbers
 from planar_bench.io.formats.spatial.layer import Layer
-from planar_bench.io.objects.frames import as_frame, from_rows, is_instance
+from planar_bench.io.objects.frames import as_frame, from_rows, is_instance, is_mapping, reading
 from planar_bench.io.records import Origin
 from planar_bench.io.removals.files import content_of, layer_table
 from planar_bench.io.removals.names import Mention, Names, Row
@@ -34,6 +34,7 @@ class Mentions(NamedTuple):
     is_ranking: bool = False
 
 
+@reading("the list")
 def mentions(given: Any, names: Names, in_order: bool = False) -> Mentions:
     """What a file, an answer, a frame or a list names. Only `in_order` are scores and steps read."""
     if isinstance(given, str | os.PathLike):
@@ -47,13 +48,13 @@ def mentions(given: Any, names: Names, in_order: bool = False) -> Mentions:
         return Mentions(list(names.in_lines(given)))
     if hasattr(given, "graph") and hasattr(given, "to_dict"):
         given = given.to_dict()
-    if isinstance(given, Mapping) and any(isinstance(given.get(key), list) for key in _ANSWER_KEYS):
+    if is_mapping(given) and any(isinstance(given.get(key), list) for key in _ANSWER_KEYS):
         return Mentions(list(map(names.in_item, _listed_in(given, names, in_order))))
     if frame := as_frame(given):
         return _in_table(
             layer_table(frame.layer(), names) if frame.shapes else frame.table(), frame.row_labels, names, in_order
         )
-    if isinstance(given, Mapping) or is_instance(given, "pandas.Series"):
+    if is_mapping(given) or is_instance(given, "pandas.Series"):
         return _in_mapping(given, names, in_order)
     if isinstance(given, bytes) or not isinstance(given, Iterable):
         raise names.error(f"the removal must be a list of {names.kind.name}, a table of them or a file.")
@@ -101,7 +102,9 @@ def _in_mapping(given: Any, names: Names, in_order: bool) -> Mentions:
 def _sorted_rows(name: str, cells: Sequence[Any], place: Origin) -> list[int]:
     """The rows in the order that a column of ORDERING gives. Ties keep their order, and blanks are left out."""
     numbers = ORDERING[folded(name)] * real_numbers(cells, name, place.error, continental=place.continental)
-    return np.argsort(numbers, kind="stable")[: np.count_nonzero(~np.isnan(numbers))].tolist()
+    if blanks := np.count_nonzero(np.isnan(numbers)):
+        log.warning("Left out %d row(s) without a %s.", blanks, name)
+    return np.argsort(numbers, kind="stable")[: len(numbers) - blanks].tolist()
 
 
 def _in_table(table: Table, index: Sequence[Any] | None, names: Names, in_order: bool) -> Mentions:

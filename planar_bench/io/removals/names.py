@@ -125,6 +125,8 @@ def finder(ids: Sequence[Hashable]) -> Find:
         return {composed(text): node for name, node in own.items() for text in (as_text(name), str(name))}
 
     def find(name: Any) -> int | None:
+        if type(name) in (str, int) and name in own:
+            return own[name]
         for spelling in spellings(name):
             if spelling in own or spelling in texts():
                 return own[spelling] if spelling in own else texts()[spelling]

@@ -90,6 +90,7 @@ SPELLINGS = {
     "stream": pa.table(COLUMNS).to_reader(),
     "structured array": FRAME.to_records(index=False),
     "named tuples": list(FRAME.itertuples()),
+    "named tuples with other names": list(FRAME[["From", "To"]].set_axis(["p", "q"], axis=1).itertuples()),
     "rows under a header": [list(COLUMNS), *FRAME.to_numpy().tolist()],
     "one end in the index": FRAME.set_index("From"),
     "unnamed pairs in the index": pd.DataFrame({"length": 1}, index=pd.MultiIndex.from_tuples(LINKS)),
@@ -126,6 +127,8 @@ def test_a_symmetric_matrix_of_any_size_needs_no_notice(size, caplog):
     [
         (np.array([[0, 1, 2], [1, 2, 3]]), "edge_index"),
         (pd.DataFrame(np.arange(12).reshape(2, 6)), "Transpose"),
+        (np.eye(5)[:, :3], "not square"),
+        (pd.DataFrame(np.eye(5)[:, :4]), "not square"),
         (np.zeros((2, 2, 2)), "of shape"),
         ({"source": [1, 2], "target": [2]}, "differ in length"),
         ([({1}, {2})], "cannot read"),
@@ -138,6 +141,11 @@ def test_a_symmetric_matrix_of_any_size_needs_no_notice(size, caplog):
 def test_a_refusal_names_its_cause(source, message):
     with pytest.raises(InputError, match=message):
         as_graph(source)
+
+
+def test_three_rows_of_three_are_links_or_a_matrix_whatever_their_index():
+    assert as_graph(pd.DataFrame([[0, 1, 5], [1, 2, 3], [2, 3, 4]], index=[2, 0, 1])).m == 3
+    assert as_graph(nx.to_pandas_adjacency(nx.path_graph(3)).iloc[[1, 2, 0]]).edges.tolist() == [[0, 1], [1, 2]]
 
 
 def test_ids_that_look_alike_are_pointed_out_as_in_a_file(caplog):
