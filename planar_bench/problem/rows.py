@@ -28,6 +28,8 @@ class Rows(NamedTuple):
     cost : of what can be removed. For links, an int64 for each arc. For nodes, a float64 for each node, which is a
         whole number, or infinite if the node is protected.
     weight : what each node adds to the size of its component
+
+    Where a kernel reads no costs or no weights, they may be empty.
     """
 
     start: NDArray[Any]

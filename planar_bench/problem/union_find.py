@@ -1,11 +1,11 @@
-"""Union-find for kernels, and connected components by it, for large graphs."""
+"""Union-find for kernels, and two uses of it: connected components, and joining groups under a cap."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.jit import inlined, kernel
+from planar_bench.jit import in_place, inlined, kernel
 
 
 @inlined
@@ -30,3 +30,21 @@ def component_labels(n: int, edges: NDArray[np.int32]) -> NDArray[np.int32]:
         labels[node] = count if lower[node] == node else labels[lower[node]]
         count += lower[node] == node
     return labels
+
+
+def joined_under(cap: int, tails: NDArray[Any], heads: NDArray[Any], weight: NDArray[np.int64]) -> NDArray[np.uint32]:
+    """For each edge in turn, join the groups at its ends if they fit `cap` together. Returns each node's group."""
+    parent = np.arange(len(weight), dtype=np.uint32)
+    _join(tails.astype(np.uint32, copy=False), heads.astype(np.uint32, copy=False), weight.copy(), cap, parent)
+    return parent
+
+
+@in_place
+def _join(tails: NDArray[Any], heads: NDArray[Any], size: NDArray[np.int64], cap: int, parent: NDArray[Any]) -> None:
+    for arc in range(len(tails)):
+        first, second = find(parent, tails[arc]), find(parent, heads[arc])
+        if first != second and size[first] + size[second] <= cap:
+            parent[second] = first
+            size[first] += size[second]
+    for part in range(len(size)):
+        parent[part] = find(parent, np.uint32(part))

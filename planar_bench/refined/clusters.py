@@ -1,4 +1,9 @@
-"""Randomised greedy clustering: the coarse graphs that annealing moves on, and its starting partitions."""
+"""Randomised greedy clustering: the coarse graphs that annealing moves on, and its starting partitions.
+
+Idea: in random order, each node joins the neighbour to which it is most strongly tied for their joint weight.
+Invariant: a cluster is connected, lies within one part, and keeps to the limit unless it is a single node.
+Source: the coarsening of multilevel graph partitioners, with clusters in place of matched pairs.
+"""
 
 from typing import NamedTuple
 
@@ -6,13 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import in_place
+from planar_bench.problem.rows import Rows
 from planar_bench.refined.draws import Rng, shuffle, uniform
-from planar_bench.refined.network import NONE, ZERO, Labels, Network, contracted
-
-# Slow growth keeps the clusters of a starting partition even in size.
-GROWTH = 1.5
-# Clustering ends when a pass at the full limit keeps this share of the nodes.
-SETTLED = 0.98
+from planar_bench.refined.network import NONE, ZERO, Labels, contracted
+from planar_bench.refined.recipe import Recipe
 
 
 class Scratch(NamedTuple):
@@ -29,7 +31,7 @@ class Scratch(NamedTuple):
 
 @in_place
 def cluster(
-    graph: Network, labels: Labels, limit: int, join_share: float, rng: Rng, clusters: Labels, scratch: Scratch
+    graph: Rows, labels: Labels, limit: int, join_share: float, rng: Rng, clusters: Labels, scratch: Scratch
 ) -> int:
     """Let each node, in random order, join the neighbour in its own part to which it is most strongly tied.
 
@@ -69,21 +71,21 @@ def cluster(
     return count
 
 
-def clustered(graph: Network, limit: int, join_share: float, rng: Rng) -> tuple[Labels, int]:
+def clustered(graph: Rows, limit: int, join_share: float, rng: Rng) -> tuple[Labels, int]:
     """The clusters of a graph that has no parts, and their count."""
     nodes = len(graph.weight)
     clusters = np.empty(nodes, np.uint32)
     return clusters, cluster(graph, np.zeros(nodes, np.uint32), limit, join_share, rng, clusters, Scratch.of(nodes))
 
 
-def greedy_partition(graph: Network, cap: int, join_share: float, rng: Rng, stop: NDArray[np.uint8]) -> Labels:
+def greedy_partition(graph: Rows, cap: int, recipe: Recipe, rng: Rng, stop: NDArray[np.uint8]) -> Labels:
     """Cluster again and again under a growing limit, until few neighbours still fit together under `cap`."""
     labels = np.arange(len(graph.weight), dtype=np.uint32)
     limit = 2.0 * max(1.0, int(graph.weight.sum()) / len(labels))
     while True:
-        clusters, count = clustered(graph, int(min(limit, cap)), join_share, rng)
+        clusters, count = clustered(graph, int(min(limit, cap)), recipe.link_annealing.join_share, rng)
         labels = clusters[labels]
-        if stop[0] or (limit >= cap and count > SETTLED * len(clusters)):
+        if stop[0] or (limit >= cap and count > recipe.link_rounds.greedy_end * len(clusters)):
             return labels
         graph = contracted(graph, clusters, count)
-        limit *= GROWTH
+        limit *= recipe.link_rounds.greedy_growth

@@ -4,22 +4,21 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Generic
 
+from planar_bench.refined.recipe import RECIPE, Search
 from planar_bench.refined.refiner import Found, Refiner
 
-# Work per (nodes + edges) ** WORK_EXPONENT. Large graphs get less a node, as their many parts average out bad luck.
-WORK = {"fast": 17_000, "default": 102_000, "thorough": 510_000}
-WORK_EXPONENT = 0.75
-# Smaller graphs get the work of this many nodes and edges, which takes no time to speak of.
-SMALLEST_SIZE = 100
+
+def work_of(effort: str, size: int, settings: Search = RECIPE.search) -> int:
+    """The work of one search on a graph of `size` nodes and edges."""
+    return int(settings.work[effort] * max(settings.smallest_size, size) ** settings.work_exponent)
 
 
-class Allowance:
-    """The work that one search may do, and its part of the time limit."""
+class WorkMeter:
+    """The `total` work that one search may do, by default that of its effort, and its part of the time limit."""
 
-    def __init__(self, refiner: Refiner[Found], searches_left: int = 1) -> None:
-        size = max(SMALLEST_SIZE, refiner.nodes + refiner.edges)
-        self.total = int(WORK[refiner.options.effort] * size**WORK_EXPONENT)
-        self.per_node = self.total // refiner.nodes
+    def __init__(self, refiner: Refiner[Found], searches_left: int = 1, total: int | None = None) -> None:
+        self.total = total or work_of(refiner.options.effort, refiner.graph.n + refiner.graph.m, refiner.recipe.search)
+        self.per_node = self.total // refiner.graph.n
         self._refiner, self._first_work, self._started = refiner, refiner.work, refiner.options.monitor.seconds
         limit = refiner.options.time_limit
         self._seconds = math.inf if limit is None else max(limit - self._started, 1e-9) / searches_left
@@ -42,7 +41,7 @@ class Incumbents(Generic[Found]):
 
     def __init__(self, refiner: Refiner[Found], budgets: Sequence[int], describe: Callable[[int], str]) -> None:
         self.budgets, self._monitor, self._describe = budgets, refiner.options.monitor, describe
-        whole = refiner.uncut()
+        whole = refiner.whole
         self.whole_size = whole.largest
         self.best, self.latest = [whole] * len(budgets), whole
         self.floors = [refiner.floor(budget) for budget in budgets]

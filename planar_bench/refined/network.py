@@ -1,38 +1,31 @@
-"""The kernels' graph, and what they ask of a partition of it."""
+"""What the kernels ask of a graph in compressed rows, and of a partition of it. Costs are on the arcs."""
 
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import in_place
+from planar_bench.problem.rows import Rows
 
 # Indices are unsigned, which spares Numba a test for negative ones at every array access.
 Labels = NDArray[np.uint32]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Depths = NDArray[np.int32]
 NONE = np.uint32(2**32 - 1)
 # Numba would compile a callee once more for a literal 0.
 ZERO = cast(int, np.int64(0))
-# A graph of this many nodes has outgrown a core's cache, and is renumbered so that neighbours lie close in memory.
-RENUMBERED_NODES = 50_000
 
 
-class Network(NamedTuple):
-    """A simple weighted graph in compressed rows: node u's arcs are `start[u]:start[u + 1]`."""
-
-    start: NDArray[np.uint32]
-    head: NDArray[np.uint32]
-    cost: NDArray[np.int64]
-    weight: NDArray[np.int64]
-
-
-def connected_parts(graph: Network, labels: Labels) -> tuple[Labels, int]:
+def connected_parts(graph: Rows, labels: Labels) -> tuple[Labels, int]:
     """Split every part into its connected pieces. Returns their labels, numbered from 0, and their count."""
     pieces = np.empty(len(labels), np.uint32)
     return pieces, label_pieces(graph, labels, pieces, np.empty(len(labels) + 1, np.uint32))
 
 
 @in_place
-def label_pieces(graph: Network, labels: Labels, pieces: Labels, queue: Labels) -> int:
+def label_pieces(graph: Rows, labels: Labels, pieces: Labels, queue: Labels) -> int:
     """`connected_parts`, written to `pieces`. `queue` is scratch, with one place more than there are nodes."""
     for node in range(len(graph.weight)):
         pieces[node] = NONE
@@ -54,19 +47,18 @@ def label_pieces(graph: Network, labels: Labels, pieces: Labels, queue: Labels) 
     return count
 
 
-def breadth_first(graph: Network, root: int = 0) -> tuple[Labels, Labels, NDArray[np.int32]]:
+def breadth_first(graph: Rows, root: int = 0) -> tuple[Labels, Labels, Depths]:
     """Breadth-first order, in which siblings are adjacent, each node's parent, and its distance from `root`.
 
     Other components follow, at distance −1. A root is its own parent.
     """
-    nodes = len(graph.weight)
-    found = np.empty(nodes, np.uint32), np.full(nodes, NONE), np.full(nodes, -1, np.int32)
-    _breadth_first(graph, root, *found)
+    found = np.empty(graph.n, np.uint32), np.full(graph.n, NONE), np.full(graph.n, -1, np.int32)
+    _breadth_first(graph.start, graph.head, root, *found)
     return found
 
 
 @in_place
-def _breadth_first(graph: Network, first: int, order: Labels, parent: Labels, depth: NDArray[np.int32]) -> None:
+def _breadth_first(start: Labels, head: Labels, first: int, order: Labels, parent: Labels, depth: Depths) -> None:
     done = found = depth[first] = 0
     for index in range(-1, len(order)):
         root = first if index < 0 else index
@@ -76,8 +68,8 @@ def _breadth_first(graph: Network, first: int, order: Labels, parent: Labels, de
         while done < found:
             node = order[done]
             done += 1
-            for arc in range(graph.start[node], graph.start[node + 1]):
-                other = graph.head[arc]
+            for arc in range(start[node], start[node + 1]):
+                other = head[arc]
                 if parent[other] == NONE:
                     order[found], parent[other], depth[other] = other, node, depth[node] + (index < 0)
                     found += 1
@@ -97,18 +89,20 @@ def _deal(labels: Labels, place: NDArray[np.int64], members: Labels) -> None:
         place[labels[node]] += 1
 
 
-def contracted(graph: Network, labels: Labels, count: int) -> Network:
+def empty_rows(nodes: int, arcs: int) -> Rows:
+    start, head = np.empty(nodes + 1, np.uint32), np.empty(arcs, np.uint32)
+    return Rows(start, head, cost=np.empty(arcs, np.int64), weight=np.empty(nodes, np.int64))
+
+
+def contracted(graph: Rows, labels: Labels, count: int) -> Rows:
     """The graph with a node for each label, and weights and costs summed."""
-    room = len(graph.head) + 1
-    start, weight = np.empty(count + 1, np.uint32), np.empty(count, np.int64)
-    head, cost = np.empty(room, np.uint32), np.empty(room, np.int64)
-    scratch = np.empty(len(labels), np.uint32), np.empty(count, np.uint32)
-    arcs = contract(graph, labels, Network(start, head, cost, weight), *scratch)
-    return Network(start, head[:arcs], cost[:arcs], weight)
+    out = empty_rows(count, len(graph.head) + 1)
+    arcs = contract(graph, labels, out, np.empty(len(labels), np.uint32), np.empty(count, np.uint32))
+    return out._replace(head=out.head[:arcs], cost=out.cost[:arcs])
 
 
 @in_place
-def contract(graph: Network, labels: Labels, out: Network, following: Labels, slot: Labels) -> int:
+def contract(graph: Rows, labels: Labels, out: Rows, following: Labels, slot: Labels) -> int:
     """`contracted`, written to `out`, which has room for one arc more than `graph`. Returns the count of its arcs.
 
     `following` and `slot` are scratch, for each node and each label.
@@ -136,11 +130,6 @@ def contract(graph: Network, labels: Labels, out: Network, following: Labels, sl
     return arcs
 
 
-def tails(graph: Network) -> Labels:
-    """The node whose row each arc is in."""
-    return np.repeat(np.arange(len(graph.weight), dtype=np.uint32), np.diff(graph.start))
-
-
-def cut_of(graph: Network, labels: Labels) -> int:
+def cut_of(graph: Rows, labels: Labels) -> int:
     """The cost of the edges between parts."""
-    return int(graph.cost[labels[tails(graph)] != labels[graph.head]].sum()) // 2
+    return int(graph.cost[labels[graph.tails()] != labels[graph.head]].sum()) // 2

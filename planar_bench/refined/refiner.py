@@ -4,18 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planar_bench.jit import Item, Value, in_threads
 from planar_bench.options import Options
-from planar_bench.problem.graph import Ints
+from planar_bench.problem.rows import Rows
 from planar_bench.refined.network import Labels
-from planar_bench.refined.recipe import Recipe
+from planar_bench.refined.recipe import LinkRounds, NodeRounds, Recipe
+from planar_bench.refined.windows import Batch
 
-# The cut grows as about this power of (size ÷ cap − 1): 1/2 on meshes, 1 on trees.
-SLOPE = 0.6
+# Enough for threads to end together, and few enough that handing batches over costs little.
+BATCHES_PER_THREAD = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +31,8 @@ class Partition:
 
 
 Found = TypeVar("Found", bound=Partition)
+# An answer of the survey, with a guess if it has one: a cap, and the cut that annealing should reach there.
+Surveyed = tuple[Found, tuple[int, float] | None]
 
 
 class Refiner(ABC, Generic[Found]):
@@ -38,15 +42,12 @@ class Refiner(ABC, Generic[Found]):
     monitor has stopped, it returns `current`.
     """
 
-    # However little the work, it is divided into about this many narrow rounds, after each of which the cap can move.
-    rounds = 24
-    # After w work a node from a fresh start, the cut is still too high by a share of about this over w.
-    rawness = 0.0
+    # The connected components, with nothing removed.
+    whole: Found
 
-    def __init__(self, nodes: int, edges: int, recipe: Recipe, options: Options) -> None:
-        self.nodes, self.edges, self.recipe, self.options = nodes, edges, recipe, options
-        self.work = 0
-        self.opening = recipe.opening_share
+    def __init__(self, graph: Rows, recipe: Recipe, rounds: LinkRounds | NodeRounds, options: Options) -> None:
+        self.graph, self.recipe, self.rounds, self.options = graph, recipe, rounds, options
+        self.work, self.opening = 0, recipe.search.opening_share
         self.random = np.random.default_rng(options.seed)
         # On a small graph, starting threads costs half as much as a round. These end when the refiner is dropped.
         self._pool = ThreadPoolExecutor(options.threads)
@@ -58,24 +59,44 @@ class Refiner(ABC, Generic[Found]):
         """`work` of each item. Meanwhile the calling thread can see Ctrl-C."""
         return list(in_threads(work, items, self.options.threads, self.options.monitor, self._pool))
 
-    @abstractmethod
-    def uncut(self) -> Found:
-        """The connected components."""
+    def copies(self, claims: NDArray[Any]) -> int:
+        """How often each window is solved, given their `claims` on the work: twice if one has most of it."""
+        return 2 if claims.max(initial=0) > self.recipe.search.lone_share * claims.sum() else 1
+
+    def in_batches(
+        self, solve: Callable[[Batch], int], claims: NDArray[Any], batch: Callable[..., Batch], start: NDArray[Any]
+    ) -> tuple[list[NDArray[Any]], int]:
+        """Deal the windows with a claim into batches, the greatest first, and `solve` them on all threads.
+
+        `batch` makes a Batch from the fields that differ between them. Returns the answer that each copy has made of
+        `start`, and the work done.
+        """
+        copies = [(self.seeds(len(claims)), start.copy()) for _ in range(self.copies(claims))]
+        order = np.argsort(-claims, kind="stable")[: np.count_nonzero(claims)]
+        count, stop = min(len(order), BATCHES_PER_THREAD * self.options.threads), self.options.monitor.stop
+        batches = (
+            batch(windows=order[first::count].copy(), seeds=seeds, answer=answer, stop=stop)
+            for first in range(count)
+            for seeds, answer in copies
+        )
+        return [answer for _, answer in copies], sum(self.in_threads(solve, batches))
+
+    def warm_up(self) -> None:
+        """On a tiny graph, run every kernel once."""
+        self.layouts(2)
+        self.tidied(self.flow_round(self.wide_round(self.fresh(2), 2, 1), 2), 2)
 
     @abstractmethod
     def floor(self, budget: int) -> int:
         """An LCC that nothing within `budget` gets below. Rounds can keep to any cap from there up."""
 
     @abstractmethod
-    def survey(self, budget: int) -> Iterator[tuple[Found, tuple[int, float] | None]]:
-        """Quick answers of falling cost, down to `budget`, each with a guess: a cap, and the cut in reach there.
+    def survey(self, budget: int) -> Iterator[Surveyed[Found]]:
+        """Quick answers of falling cost, down to `budget`. The first always has a guess."""
 
-        The first always has a guess.
-        """
-
+    @abstractmethod
     def slope(self, cap: int) -> float:
         """The power of (size ÷ cap − 1) as which the cut grows near `cap`. It is asked only after the survey."""
-        return SLOPE
 
     @abstractmethod
     def fresh(self, cap: int) -> Found:
@@ -104,21 +125,3 @@ class Refiner(ABC, Generic[Found]):
     @abstractmethod
     def tidied(self, found: Found, cap: int) -> Found:
         """`found` with nothing removed that could be put back under `cap`."""
-
-    @abstractmethod
-    def removed(self, found: Found) -> Ints:
-        """The indices in the user's graph of the links or nodes that `found` removes."""
-
-
-class Exact(ABC):
-    """Stands in for the search on a graph whose `shape` has an exact algorithm."""
-
-    shape: str
-
-    @abstractmethod
-    def smallest_cap(self, budget: int) -> int:
-        """The smallest LCC within `budget`."""
-
-    @abstractmethod
-    def removed(self, cap: int) -> Ints:
-        """The indices in the user's graph of the cheapest removal that leaves no part above `cap`."""

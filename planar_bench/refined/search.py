@@ -6,15 +6,10 @@ from collections.abc import Callable, Sequence
 
 from planar_bench.refined.caps import CapSearch, opening_work, rescaled, window_work
 from planar_bench.refined.following import follow
-from planar_bench.refined.incumbents import Allowance, Incumbents
+from planar_bench.refined.incumbents import Incumbents, WorkMeter
 from planar_bench.refined.ordered import ordered, ordered_under
 from planar_bench.refined.probing import probe
 from planar_bench.refined.refiner import Found, Refiner
-
-# With up to this many parts, one part more changes the cut too much for a slope to describe it.
-FEW_PARTS = 24
-# Joining more parts than this would keep the user waiting after Ctrl-C.
-MOST_SALVAGED = 20_000
 
 
 def smallest_parts(refiner: Refiner[Found], budgets: Sequence[int], describe: Callable[[int], str]) -> list[Found]:
@@ -30,32 +25,34 @@ def smallest_parts(refiner: Refiner[Found], budgets: Sequence[int], describe: Ca
         cap = rescaled(size, (budget + 0.5) / (cut + 0.5), incumbents.whole_size, refiner.slope(size))
         search = CapSearch(refiner, incumbents, index)
         current, cap = ordered(search, *search.open(cap, polished=index > 0))
-        if incumbents.whole_size <= FEW_PARTS * cap:
+        if incumbents.whole_size <= refiner.recipe.search.few_parts * cap:
             probe(search)
         else:
             follow(search, current, cap)
-        search.secure()
+        search.repair()
         search.cheapen()
-        if refiner.options.monitor.stopped and incumbents.latest.parts <= MOST_SALVAGED:
+        if refiner.options.monitor.stopped and incumbents.latest.parts <= refiner.recipe.search.most_salvaged:
             _salvage(refiner, incumbents, index)
         if refiner.options.monitor.interrupted:
             break
     return [refiner.tidied(best, best.largest) for best in incumbents.best]
 
 
-def cheapest_cut(refiner: Refiner[Found], cap: int, describe: Callable[[int], str]) -> Found:
-    """The partition of least cut found whose parts weigh at most `cap`. `describe` words a cut."""
-    whole = refiner.uncut()
-    if whole.largest <= cap:
-        return whole
-    allowance, current, report = Allowance(refiner), refiner.fresh(cap), refiner.options.monitor.report
-    for work in opening_work(refiner, allowance):
-        report(describe(current.cut), allowance.spent)
+def cheapest_cut(refiner: Refiner[Found], cap: int, describe: Callable[[int], str], total: int | None = None) -> Found:
+    """The partition of least cut found whose parts weigh at most `cap`, in `total` work if that is given.
+
+    `describe` words a cut for the progress line.
+    """
+    if refiner.whole.largest <= cap:
+        return refiner.whole
+    meter, current, report = WorkMeter(refiner, total=total), refiner.fresh(cap), refiner.options.monitor.report
+    for work in opening_work(refiner, meter):
+        report(describe(current.cut), meter.spent)
         current = refiner.wide_round(current, cap, work)
     current = ordered_under(refiner, current, cap)
-    while allowance.spent < 1:
-        report(describe(current.cut), allowance.spent)
-        current = refiner.narrow_round(current, cap, window_work(refiner, allowance))
+    while meter.spent < 1:
+        report(describe(current.cut), meter.spent)
+        current = refiner.narrow_round(current, cap, window_work(refiner, meter))
     return refiner.tidied(current, cap)
 
 

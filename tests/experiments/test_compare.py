@@ -4,7 +4,7 @@ import pytest
 from generators import generate
 from paper_figures.compare import performance_profile, timing_quality
 from planar_bench import InputError, dismantle
-from planar_bench.experiments.comparisons.compare import ABLATIONS, ablation, compare, standings
+from planar_bench.experiments.comparisons.compare import compare, standings
 from planar_bench.experiments.comparisons.networks import packaged_network
 from planar_bench.experiments.comparisons.standings import scale_table
 from planar_bench.experiments.specimens import Specimen
@@ -35,12 +35,6 @@ def test_ratios_are_to_the_best_partitioner_and_times_stand_apart(tmp_path):
 def test_losses_are_counted_like_wins():
     row = standings(pd.DataFrame({"method": "a", "ratio": [0.5, 1, 2, 2, 0.5**6]}), "method").loc["a"]
     assert row.tolist() == pytest.approx([0.5, 2, 2, 1, 2])
-
-
-def test_every_ablation_still_gives_a_valid_answer():
-    table = ablation(CASES, {"small": 1}, [], [10], {"effort": "fast"})
-    assert table.without.tolist() == list(ABLATIONS)
-    assert (table.lcc < 75).all()
 
 
 def test_scale_measures_whole_commands():

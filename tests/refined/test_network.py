@@ -3,18 +3,17 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planar_bench.problem.graph import components_of
+from planar_bench.problem.rows import components_of, link_rows
 from planar_bench.refined.clusters import clustered
 from planar_bench.refined.links.layouts import Layouts
-from planar_bench.refined.links.preparing import simplified
-from planar_bench.refined.network import breadth_first, connected_parts, contracted, tails
+from planar_bench.refined.network import breadth_first, connected_parts, contracted
 from tests.oracles import small_graph
 
 seeds = st.integers(0, 10**6)
 
 
 def arcs_of(network):
-    return sorted(zip(tails(network).tolist(), network.head.tolist(), network.cost.tolist(), strict=True))
+    return sorted(zip(network.tails().tolist(), network.head.tolist(), network.cost.tolist(), strict=True))
 
 
 def summed_arcs(ends, costs):
@@ -28,7 +27,8 @@ def summed_arcs(ends, costs):
 @given(seeds)
 def test_simplifying_and_contracting_sum_the_costs_between_labels(seed):
     graph = small_graph(seed, most_nodes=30)
-    network, node_map = simplified(graph)
+    network, node_map = link_rows(graph)
+    network = network.unsigned()
     assert arcs_of(network) == summed_arcs(node_map[graph.edges].tolist(), graph.costs.tolist())
     labels = np.random.default_rng(seed).integers(6, size=len(network.weight), dtype=np.uint32)
     coarse = contracted(network, labels, 6)
@@ -46,7 +46,7 @@ def test_components_are_numbered_by_their_lowest_nodes(seed, count):
 
 @given(seeds)
 def test_distances_are_those_of_networkx(seed):
-    network = simplified(small_graph(seed, most_nodes=30))[0]
+    network = link_rows(small_graph(seed, most_nodes=30))[0].unsigned()
     graph = nx.empty_graph(len(network.weight))
     graph.add_edges_from((u, v) for u, v, _ in arcs_of(network))
     lengths = nx.single_source_shortest_path_length(graph, root := seed % len(graph))
@@ -57,7 +57,7 @@ def test_distances_are_those_of_networkx(seed):
 
 @given(seeds, st.integers(1, 12))
 def test_clusters_and_grown_parts_are_connected_and_keep_to_their_limit(seed, limit):
-    network = simplified(small_graph(seed, most_nodes=30))[0]
+    network = link_rows(small_graph(seed, most_nodes=30))[0].unsigned()
     clusters, count = clustered(network, limit, 0.2, np.array([seed], np.uint64))
     assert count == len(set(clusters.tolist()))
     _, (grown, _) = Layouts(network, 0).near(limit)

@@ -9,11 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from generators import generate
-from planar_bench import Graph, Interrupted, Options, curve, dismantle
+from planar_bench import Graph, Interrupted, Options, curve, dismantle, refined
 from planar_bench.refined.caps import CapSearch
 from planar_bench.refined.incumbents import Incumbents
-from planar_bench.refined.links import prepared
-from planar_bench.refined.network import RENUMBERED_NODES
+from planar_bench.refined.preparing import RENUMBERED_NODES, prepared
 from planar_bench.refined.recipe import Recipe
 from tests.oracles import brute_force, cheapest_by_cap, from_networkx, recount, small_graph
 
@@ -194,10 +193,10 @@ def test_a_short_search_does_not_fall_back_on_its_survey(network, budget):
 def test_a_leaf_is_cut_off_where_no_higher_cap_brings_a_miss_within_the_budget():
     network = nx.disjoint_union(nx.complete_graph(20), nx.complete_graph(20))
     network.add_edges_from([(0, 20), (1, 21), (9, 40)])
-    refiner = prepared(from_networkx(network), Recipe(), Options(effort="fast"))
+    refiner, _ = prepared(from_networkx(network), Recipe(), Options(effort="fast"))
     search = CapSearch(refiner, Incumbents(refiner, [1], str), 0)
     assert search.offer(refiner.wide_round(refiner.fresh(21), 21, 1000)).cut == 2
-    search.secure()
+    search.repair()
     assert (search.best.largest, search.best.cut) == (40, 1)
 
 
@@ -206,3 +205,13 @@ def test_the_search_ends_once_the_next_smaller_lcc_is_out_of_reach():
     early, whole = dismantle(graph, 60, effort="fast"), dismantle(graph, target_lcc=6, effort="fast")
     assert early.lcc == 6
     assert early.details["work"] < 0.8 * whole.details["work"]
+
+
+@pytest.mark.parametrize("remove", ["links", "nodes"])
+def test_a_cut_for_another_search_takes_its_work_and_leaves_the_stop_flag_alone(remove):
+    graph, options = from_networkx(nx.grid_2d_graph(9, 7), remove=remove), Options(effort="fast", threads=1)
+    work = refined.work_of("fast", graph.n + graph.m)
+    found = refined.cheapest(graph, 10, Options(effort="thorough", threads=1), work)
+    assert found.tolist() == refined.reach(graph, 10, options).indices.tolist()
+    options.monitor.stop[0] = 1
+    assert recount(graph, refined.cheapest(graph, 10, options, work)) <= 10 and options.monitor.stopped

@@ -8,29 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from planar_bench.experiments.comparisons.ablations import ABLATIONS, BY_RECIPE
 from planar_bench.experiments.comparisons.networks import packaged_network
 from planar_bench.experiments.comparisons.solving import entrant_of, solved
 from planar_bench.experiments.specimens import Specimen, spread
 from planar_bench.experiments.tables import tidy
 from planar_bench.io import read_graph
-from planar_bench.options import Options
-from planar_bench.problem.graph import Graph
-from planar_bench.problem.result import Removal
-from planar_bench.refined.recipe import Recipe
-from planar_bench.refined.solver import sweep
 
 PARTITIONERS = ("metis", "kahip", "mtkahypar")
 CASE = ["dataset", "graph", "percent"]
 TIMES = ["seconds", "cpu_seconds", "threads"]
-
-ABLATIONS: dict[str, Recipe] = {
-    "nothing": Recipe(),
-    "annealing (moves never go uphill)": Recipe(hot=1e-3, hottest=1e-3, cold=1e-3),
-    "the soft cap (excess is always dear)": Recipe(first_price=1e4, last_price=1e4),
-    "moves of clusters": Recipe(coarse_moves=False),
-    "a price for each part": Recipe(price_step=0.0),
-    "narrow windows": Recipe(fewest_parts=10**6, most_parts=10**6),
-}
 
 
 def compare(
@@ -68,7 +55,7 @@ def ablation(
     """Solve with each of `ABLATIONS` for the same work. `ratio` is to the whole recipe's LCC."""
     rows, whole = [], entrant_of("refined", solver)
     entrants = [
-        replace(whole, label=name, function=f"{__name__}:by_recipe", keywords={"recipe": recipe})
+        replace(whole, label=name, function=BY_RECIPE, keywords={"recipe": recipe})
         for name, recipe in ABLATIONS.items()
     ]
     for case, percent, outcomes in solved(_chosen(cases, graphs, networks), percents, entrants, solver):
@@ -76,11 +63,6 @@ def ablation(
         where = {**case.columns, "percent": percent}
         rows += [{**where, "without": name, "lcc": lcc, "ratio": lcc / sizes["nothing"]} for name, lcc in sizes.items()]
     return tidy(rows)
-
-
-def by_recipe(graph: Graph, budget: int, options: Options, recipe: Recipe) -> Removal:
-    """`refined` with other ingredients."""
-    return sweep(graph, [budget], options, recipe)[0]
 
 
 def standings(table: pd.DataFrame, by: str) -> pd.DataFrame:

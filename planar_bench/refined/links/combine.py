@@ -1,14 +1,30 @@
-"""Steps that can only improve a partition: taking the better of two region by region, and putting edges back."""
+"""Steps that can only improve a partition: taking the better of two region by region, and putting edges back.
+
+Idea: where two partitions share a border all round a region, each can be chosen there without regard to the rest.
+Invariant: the result is within the cap wherever either parent is, and there it cuts no more than that parent.
+Source: partition crossover (Whitley, Hains and Howe, 2009), carried over from tours to graph partitions.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import in_place
-from planar_bench.problem.union_find import find
-from planar_bench.refined.network import Labels, Network, connected_parts, tails
+from planar_bench.problem.rows import Rows
+from planar_bench.problem.union_find import find, joined_under
+from planar_bench.refined.network import Labels, connected_parts
 
 
-def crossover(graph: Network, old: Labels, new: Labels, cap: int) -> tuple[Labels, int]:
+class Sums(NamedTuple):
+    """The weight of each part, and what taking the new parts saves in each region."""
+
+    size: NDArray[np.int64]
+    saving: NDArray[np.int64]
+    excess_saved: NDArray[np.int64]
+
+
+def crossover(graph: Rows, old: Labels, new: Labels, cap: int) -> tuple[Labels, int]:
     """Take the better of two partitions in each region that both divide into whole parts.
 
     Keeping to the cap comes first, then the smaller cut. `new` wins ties, so that the search drifts over plateaus.
@@ -16,16 +32,14 @@ def crossover(graph: Network, old: Labels, new: Labels, cap: int) -> tuple[Label
     """
     new = new + (boundary := old.max() + np.uint32(1))
     parent = np.arange(int(new.max()) + 1, dtype=np.uint32)
-    _choose(graph, old, new, int(boundary), cap, parent, np.zeros((3, len(parent)), np.int64))
+    _choose(graph, old, new, int(boundary), cap, parent, Sums(*np.zeros((3, len(parent)), np.int64)))
     return connected_parts(graph, new)
 
 
 @in_place
-def _choose(
-    graph: Network, old: Labels, new: Labels, boundary: int, cap: int, parent: Labels, sums: NDArray[np.int64]
-) -> None:
+def _choose(graph: Rows, old: Labels, new: Labels, boundary: int, cap: int, parent: Labels, sums: Sums) -> None:
     """Put the `old` labels, which are below `boundary`, back into `new` wherever they are better."""
-    size, saving, excess_saved = sums[0], sums[1], sums[2]
+    size, saving, excess_saved = sums
     for node in range(len(old)):
         parent[find(parent, new[node])] = find(parent, old[node])
         size[old[node]] += graph.weight[node]
@@ -44,22 +58,10 @@ def _choose(
             new[node] = old[node]
 
 
-def put_back(quotient: Network, cap: int) -> Labels:
+def put_back(quotient: Rows, cap: int) -> Labels:
     """Join neighbouring parts that fit under `cap` together, dearest ties first. Returns each part's group.
 
     Groups only grow, so after one pass no two neighbouring groups fit together.
     """
-    order, parent = np.argsort(-quotient.cost, kind="stable"), np.arange(len(quotient.weight), dtype=np.uint32)
-    _join(tails(quotient)[order], quotient.head[order], quotient.weight.copy(), cap, parent)
-    return parent
-
-
-@in_place
-def _join(tails: Labels, heads: Labels, size: NDArray[np.int64], cap: int, parent: Labels) -> None:
-    for arc in range(len(tails)):
-        first, second = find(parent, tails[arc]), find(parent, heads[arc])
-        if first != second and size[first] + size[second] <= cap:
-            parent[second] = first
-            size[first] += size[second]
-    for part in range(len(size)):
-        parent[part] = find(parent, np.uint32(part))
+    order = np.argsort(-quotient.cost, kind="stable")
+    return joined_under(cap, quotient.tails()[order], quotient.head[order], quotient.weight)

@@ -1,9 +1,10 @@
 """Move the border between two parts to a minimum cut that keeps both within the cap.
 
-Annealing prefers wide valleys of equally good borders, and can miss a narrow one that is an edge better. A maximum flow
-does not. While the minimum cut is too uneven, the lighter side takes in one more node.
-
-Reference: M. Hamann and B. Strasser, "Graph bisection with Pareto optimization", ACM JEA 23 (2018).
+Idea: annealing prefers wide valleys of equally good borders, and can miss a narrow one that is an edge better. A
+maximum flow through a corridor around the border does not. While the minimum cut is too uneven, the lighter side takes
+in one more node, which the source calls piercing.
+Invariant: the flow stays valid as the sides grow, so the cut never falls and the first even one is returned.
+Source: M. Hamann and B. Strasser, "Graph bisection with Pareto optimization", ACM JEA 23 (2018).
 """
 
 from typing import NamedTuple
@@ -12,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import allocation_free, in_place
+from planar_bench.problem.rows import Ints, Rows
 from planar_bench.refined.draws import Rng, uniform
-from planar_bench.refined.network import NONE, ZERO, Labels, Network, contracted, tails
+from planar_bench.refined.network import NONE, ZERO, Floats, Labels, contracted
 
-# The border may move through a share of each part's weight that is drawn between these, evenly in logarithms.
-NARROWEST, WIDEST = 0.03, 0.7
+# The side of a node that belongs to neither 0 nor 1.
 FREE = 2
 # A border that takes more searches of its corridor than this is left as it is.
 MOST_PASSES = 1000
@@ -27,7 +28,7 @@ DONE, FOUND, JOINED, BEYOND, WEIGHT = range(5)
 class Flow(NamedTuple):
     """A flow from side 0 to side 1, and what each side reaches by arcs with room. Tables have a row for each side."""
 
-    graph: Network
+    graph: Rows
     residual: NDArray[np.int64]
     reverse: Labels
     side: NDArray[np.uint8]
@@ -37,38 +38,40 @@ class Flow(NamedTuple):
     counts: NDArray[np.int64]
 
 
-def recut(graph: Network, labels: Labels, cap: int, rng: Rng, stop: NDArray[np.uint8]) -> tuple[Labels, int]:
-    """New labels for a graph in parts 0 and 1, or `labels` if no border is found. Also returns the work done."""
+def recut(
+    graph: Rows, labels: Labels, cap: int, widths: tuple[float, float], rng: Rng, stop: NDArray[np.uint8]
+) -> tuple[Labels, int]:
+    """New labels for a graph in parts 0 and 1, or `labels` if no border is found. Also returns the work done.
+
+    The corridor takes a share of each part's weight that is drawn between the `widths`, evenly in its logarithm.
+    """
     node_map, depth = labels.copy(), np.zeros(len(labels) + FREE, np.int64)
     room = np.bincount(labels, graph.weight, 2).astype(float)
-    nodes = FREE + _corridor(graph, labels, room, rng, node_map, depth, np.empty_like(labels))
+    _narrow(room, widths, rng)
+    nodes = FREE + _corridor(graph, labels, room, node_map, depth, np.empty_like(labels))
     corridor = contracted(graph, node_map, nodes)
-    tail, head = tails(corridor).astype(np.int64), corridor.head.astype(np.int64)
+    tail, head = corridor.tails().astype(np.int64), corridor.head.astype(np.int64)
     reverse, side = np.empty(len(head), np.uint32), np.full(nodes, FREE, np.uint8)
     reverse[np.argsort(head * nodes + tail)], side[:FREE] = np.argsort(tail * nodes + head), (0, 1)
     via, reached, beyond = (np.empty((2, size), np.uint32) for size in (nodes, nodes, len(head)))
-    flow = Flow(corridor, corridor.cost.copy(), reverse, side, via, reached, beyond, np.zeros((2, 5), np.int64))
+    flow = Flow(corridor, corridor.cost.copy(), reverse, side, via, reached, beyond, counts=np.zeros((2, 5), np.int64))
     fuller, work = _balance(flow, depth, int(graph.weight.sum()), cap, rng, stop)
     return labels if fuller < 0 else (via[fuller] == NONE).astype(np.uint32)[node_map], 4 * len(labels) + work
 
 
 @in_place
-def _corridor(
-    graph: Network,
-    labels: Labels,
-    room: NDArray[np.float64],
-    rng: Rng,
-    node_map: Labels,
-    depth: NDArray[np.int64],
-    queue: Labels,
-) -> int:
+def _narrow(room: Floats, widths: tuple[float, float], rng: Rng) -> None:
+    for own in range(2):
+        room[own] *= widths[0] * (widths[1] / widths[0]) ** uniform(rng)
+
+
+@in_place
+def _corridor(graph: Rows, labels: Labels, room: Floats, node_map: Labels, depth: Ints, queue: Labels) -> int:
     """Number the nodes near the border from 2 on, and return their count; the rest of each part keeps its label.
 
     `depth` gets each number's distance from the border, which is negative in part 0.
     """
     count = 0
-    for own in range(2):
-        room[own] *= NARROWEST * (WIDEST / NARROWEST) ** uniform(rng)
     for index in range(2 * len(labels)):
         # First every node looks across the border, and then the corridor grows breadth first.
         across = index < len(labels)
@@ -87,9 +90,7 @@ def _corridor(
 
 
 @in_place
-def _balance(
-    flow: Flow, depth: NDArray[np.int64], whole: int, cap: int, rng: Rng, stop: NDArray[np.uint8]
-) -> tuple[int, int]:
+def _balance(flow: Flow, depth: Ints, whole: int, cap: int, rng: Rng, stop: NDArray[np.uint8]) -> tuple[int, int]:
     """Grow the sides until what one of them reaches is a border within the cap. Returns it, or −1, and the work."""
     work, counts = 0, flow.counts
     for _ in range(MOST_PASSES):
@@ -164,7 +165,7 @@ def _augment(flow: Flow, end: int) -> None:
 
 
 @allocation_free
-def _pierce(flow: Flow, own: int, depth: NDArray[np.int64], rng: Rng) -> int:
+def _pierce(flow: Flow, own: int, depth: Ints, rng: Rng) -> int:
     """Add to a side all that it reaches, and one neighbour: if possible at no cost, and from its own former part.
 
     Returns that neighbour, or −1 if there is none.

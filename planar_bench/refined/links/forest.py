@@ -1,55 +1,29 @@
-"""The exact answer on forests whose edges all cost the same, and on even rings.
+"""The exact answer for links on the graphs that `shapes.py` describes."""
 
-Reference: S. Kundu and J. Misra, "A linear tree partitioning algorithm", SIAM J. Computing 6 (1977).
-"""
-
-from bisect import bisect_left
-from collections.abc import Callable
 from heapq import heapify, heappop
 
 import numpy as np
 
 from planar_bench.jit import kernel
-from planar_bench.problem.graph import Ints
-from planar_bench.refined.network import Labels, Network, breadth_first, connected_parts, cut_of
-from planar_bench.refined.refiner import Exact
+from planar_bench.problem.rows import Rows
+from planar_bench.refined.network import Labels, breadth_first, cut_of
+from planar_bench.refined.shapes import Exact
 
 
-def exact_shape(graph: Network) -> str | None:
-    """The shape, "forest" or "ring", if `Forest` solves this graph exactly.
+class LinkForest(Exact):
+    """A spanning forest, rooted once and then cut under any cap. The edge of a ring that it omits is the first cut."""
 
-    A ring of equal nodes looks the same from each edge, so the one that a spanning tree omits may be the first cut.
-    """
-    nodes, edges = len(graph.weight), len(graph.head) // 2
-    if edges > nodes or (graph.cost != graph.cost[:1]).any():
-        return None
-    components = connected_parts(graph, np.zeros(nodes, np.uint32))[1]
-    if edges == nodes - components:
-        return "forest"
-    return "ring" if components == 1 and (np.diff(graph.start) == 2).all() and np.ptp(graph.weight) == 0 else None
+    def __init__(self, graph: Rows, shape: str) -> None:
+        super().__init__(graph, shape)
+        self.floor, (self._order, self._parent, _) = int(graph.weight.max()), breadth_first(graph)
 
-
-class Forest(Exact):
-    """A spanning forest, rooted once and then cut under any cap."""
-
-    def __init__(self, graph: Network, shape: str, links: Callable[[Labels], Ints]) -> None:
-        self._graph, self.shape, self._links = graph, shape, links
-        self._order, self._parent, _ = breadth_first(graph)
-
-    def cut(self, cap: int) -> Labels:
-        """The partition with the fewest cut edges whose parts weigh at most `cap`."""
-        return _cut(self._graph, self._order, self._parent, cap)
-
-    def removed(self, cap: int) -> Ints:
-        return self._links(self.cut(cap))
-
-    def smallest_cap(self, budget: int) -> int:
-        caps = range(int(self._graph.weight.max()), int(self._graph.weight.sum()) + 1)
-        return caps[bisect_left(caps, True, key=lambda cap: cut_of(self._graph, self.cut(cap)) <= budget)]
+    def cut(self, cap: int) -> tuple[Labels, int]:
+        labels = _cut(self.graph, self._order, self._parent, cap)
+        return labels, cut_of(self.graph, labels)
 
 
 @kernel
-def _cut(graph: Network, order: Labels, parent: Labels, cap: int) -> Labels:
+def _cut(graph: Rows, order: Labels, parent: Labels, cap: int) -> Labels:
     """From the leaves up, a node that is too heavy with its children drops the heaviest until it fits."""
     load, detached = graph.weight.copy(), np.zeros(len(order), np.bool_)
     for node in order[::-1]:

@@ -1,6 +1,8 @@
 """Starts with long-range order. On a regular network, local moves freeze into grains that do not line up.
 
-Both starts see only the edges. On an irregular network they cut far more than annealing does, and are dropped.
+Idea: distances from four far corners give each node two coordinates, along which a *ruled* start cuts blocks. A *grown*
+start adds one part after another from a corner, so that each takes its shape from those before it.
+Invariant: both see only the edges. On an irregular network they cut far more than annealing does, and are dropped.
 """
 
 import math
@@ -11,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import in_place, inlined
-from planar_bench.refined.network import NONE, Labels, Network, breadth_first
+from planar_bench.problem.rows import Ints, Rows
+from planar_bench.refined.network import NONE, Depths, Floats, Labels, breadth_first
 
 # Growth gives up after this many scans of each arc. It takes back and scans again a hub at every part beside it.
 MOST_SCANS = 8
@@ -20,22 +23,18 @@ WIDTHS = 3
 # Too small to outweigh a unit of cost, so that only ties go to the node that has waited longest.
 PATIENCE = 2.0**-32
 
-Depths = NDArray[np.int32]
-
 
 class Layouts:
     """Finds the far corners of the component of `inside`, from which both starts set out."""
 
-    def __init__(self, graph: Network, inside: int) -> None:
+    def __init__(self, graph: Rows, inside: int) -> None:
         self._graph = graph
-        corner = self._farthest(self._search(inside)[1])
-        self._order, first = self._search(corner)
-        opposite = self._search(self._farthest(first))[1]
+        self._order, _, first = breadth_first(graph, int(np.argmax(self._distances(inside))))
+        opposite = self._from_farthest(first)
         # Nodes halfway between two opposite corners lie towards the other two. Those farthest apart tell best.
         halfway = np.flatnonzero((np.abs(first - opposite) <= 1) & (first >= 0))
-        end = halfway[np.argmax(self._search(int(halfway[0]))[1][halfway])]
-        second = self._search(self._farthest(self._search(int(end))[1]))[1]
-        third = self._search(self._farthest(second))[1]
+        second = self._from_farthest(self._distances(halfway[np.argmax(self._distances(halfway[0])[halfway])]))
+        third = self._from_farthest(second)
         one, other = _diagonal(first, opposite, second, third), _diagonal(second, third, first, opposite)
         self._axes = _Axis.along(graph, one - other), _Axis.along(graph, one + other)
 
@@ -45,17 +44,15 @@ class Layouts:
         graph, nodes = self._graph, len(self._order)
         labels = np.full(nodes, NONE)
         heap = Heap(np.empty(len(graph.head) + 1), np.empty(len(graph.head) + 1, np.uint32))
-        counts = np.zeros((2, nodes), np.int64)
-        if _grow(graph, self._order, cap, labels, np.empty(nodes, np.uint32), counts, heap):
+        gain, met = np.zeros((2, nodes), np.int64)
+        if _grow(graph, self._order, cap, labels, np.empty(nodes, np.uint32), gain, met, heap):
             yield labels, cap
 
-    def _search(self, root: int) -> tuple[Labels, Depths]:
-        order, _, depth = breadth_first(self._graph, root)
-        return order, depth
+    def _distances(self, root: int) -> Depths:
+        return breadth_first(self._graph, int(root))[2]
 
-    @staticmethod
-    def _farthest(depth: Depths) -> int:
-        return int(np.argmax(depth))
+    def _from_farthest(self, distances: Depths) -> Depths:
+        return self._distances(int(np.argmax(distances)))
 
     def _ruled(self, cap: int) -> tuple[Labels, int]:
         """Cut along the levels of both axes, in the cheapest numbers of strips whose blocks should keep to `cap`."""
@@ -91,7 +88,7 @@ class _Axis(NamedTuple):
     cost: float
 
     @classmethod
-    def along(cls, graph: Network, value: Depths) -> "_Axis":
+    def along(cls, graph: Rows, value: Depths) -> "_Axis":
         """The sum and the difference of the two diagonals are each constant along straight lines.
 
         Lines are counted by their weight, so that the few nodes which a detour throws off make no line of their own.
@@ -110,20 +107,20 @@ class _Axis(NamedTuple):
 class Heap(NamedTuple):
     """Nodes by key, the greatest first."""
 
-    key: NDArray[np.float64]
+    key: Floats
     node: Labels
 
 
 @in_place
 def _grow(
-    graph: Network, seeds: Labels, cap: int, labels: Labels, taken: Labels, counts: NDArray[np.int64], heap: Heap
+    graph: Rows, seeds: Labels, cap: int, labels: Labels, taken: Labels, gain: Ints, met: Ints, heap: Heap
 ) -> bool:
     """Grow one part after another from the first free seed, always by the node that adds least to its border.
 
     A part ends at the cheapest border for its weight where no further node comes free. So each part takes its shape
-    from those before it, as in a crystal. Returns whether all nodes have a label.
+    from those before it, as in a crystal. Returns whether all nodes have a label. `taken` lists the growing part's
+    nodes, `gain` is what taking a node would take off its border, and `met` is when the part first reached a node.
     """
-    gain, met = counts[0], counts[1]
     for node in range(len(labels)):
         for arc in range(graph.start[node], graph.start[node + 1]):
             gain[node] -= graph.cost[arc]

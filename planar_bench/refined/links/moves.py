@@ -1,7 +1,9 @@
-"""Metropolis sweeps over the boundary nodes of one level, under a soft cap.
+"""Metropolis sweeps over the boundary nodes of one level, under the soft cap of `cooling.py`.
 
-The energy is the cut, plus a charge on each part's weight above the cap. Each part has its own price, which rises
-while the part is too heavy and falls while it is not. That pushes excess along chains of full parts to one with room.
+Idea: the energy is the cut, plus a charge on each part's weight above the cap. A node is offered one move in a sweep:
+to a neighbouring part, or out of a heavy part into a new one.
+Invariant: `inner`, `outer` and `size` agree with `labels`, and every node whose `outer` is above 0 is queued.
+Source: the Metropolis rule, with the running gains of Fiduccia and Mattheyses (1982).
 """
 
 from typing import NamedTuple
@@ -10,27 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import allocation_free, inlined
+from planar_bench.problem.rows import Rows
+from planar_bench.refined.cooling import Climate, reprice
 from planar_bench.refined.draws import Rng, below, exponential
-from planar_bench.refined.network import NONE, Labels, Network
+from planar_bench.refined.network import NONE, Floats, Labels
+from planar_bench.refined.recipe import LinkAnnealing
 
-# Above any cut, and far from overflow.
-MAX_PRICE = 1e30
 # A sweep's fixed cost, in queued nodes.
 SHORT_QUEUE = 8
-
-
-class Parameters(NamedTuple):
-    """The cap, temperature and prices of one cycle."""
-
-    cap: int
-    most_parts: int
-    temperature: float
-    least_price: float
-    price_rise: float
-    price_fall: float
-    convexity: float  # per unit of weight
-    boundary: float
-    sweeps: int
 
 
 class State(NamedTuple):
@@ -42,50 +31,53 @@ class State(NamedTuple):
     queue: Labels  # the nodes that may move
     queued: NDArray[np.bool_]
     size: NDArray[np.int64]  # of each part, with room for new ones
-    price: NDArray[np.float64]
+    price: Floats
+    snapshot: Labels  # the labels at the last record
 
     @classmethod
     def of(cls, nodes: int) -> "State":
-        labels, inner, outer = np.empty(nodes, np.uint32), np.empty(nodes, np.int64), np.empty(nodes, np.int64)
-        queue = np.empty(2 * nodes + 1, np.uint32)  # A node can leave and come back in one sweep.
-        parts = 2 * nodes + 1
-        return cls(labels, inner, outer, queue, np.empty(nodes, np.bool_), np.empty(parts, np.int64), np.empty(parts))
+        labels, snapshot = np.empty(nodes, np.uint32), np.empty(nodes, np.uint32)
+        inner, outer, queued = np.empty(nodes, np.int64), np.empty(nodes, np.int64), np.empty(nodes, np.bool_)
+        room = 2 * nodes + 1  # A node can leave the queue and come back in one sweep, and parts can empty.
+        queue, size, price = np.empty(room, np.uint32), np.empty(room, np.int64), np.empty(room)
+        return cls(labels, inner, outer, queue, queued, size, price, snapshot)
 
 
 @allocation_free
 def settle(
-    graph: Network,
+    graph: Rows,
     state: State,
-    parameters: Parameters,
+    climate: Climate,
+    settings: LinkAnnealing,
     parts: int,
+    most_parts: int,
     rng: Rng,
     record: int,
-    snapshot: Labels,
     stop: NDArray[np.uint8],
 ) -> tuple[int, int, int]:
-    """Sweep the level in `state`. A partition within the cap that beats the `record` cut goes to `snapshot`.
+    """Sweep the level in `state`. A partition within the cap that beats the `record` cut goes to `state.snapshot`.
 
     Returns the new record, the count of parts and the work done.
     """
     nodes = len(graph.weight)
-    cut, length = _prepare(graph, state, parameters.cap)
+    cut, length = _prepare(graph, state, climate.cap)
     work = 2 * nodes
-    for _ in range(int(parameters.sweeps * max(1.0, parameters.boundary * nodes / (length + SHORT_QUEUE)))):
+    for _ in range(int(settings.sweeps * max(1.0, settings.boundary * nodes / (length + SHORT_QUEUE)))):
         if stop[0]:
             break
         work += length + parts // 4
-        rise, parts, length, effort = _sweep(graph, state, parameters, rng, parts, length)
+        rise, parts, length, effort = _sweep(graph, state, climate, rng, parts, most_parts, length)
         cut += rise
         work += effort
-        if _reprice(state, parameters, parts) and cut < record:
+        if reprice(state.size, state.price, parts, climate) and cut < record:
             record = cut
             for node in range(nodes):
-                snapshot[node] = state.labels[node]
+                state.snapshot[node] = state.labels[node]
     return record, parts, work
 
 
 @inlined
-def _prepare(graph: Network, state: State, cap: int) -> tuple[int, int]:
+def _prepare(graph: Rows, state: State, cap: int) -> tuple[int, int]:
     """Count each node's ties, and queue those that may move. Returns the cut and the length of the queue."""
     cut = length = 0
     for node in range(len(graph.weight)):
@@ -104,7 +96,7 @@ def _prepare(graph: Network, state: State, cap: int) -> tuple[int, int]:
 
 @inlined
 def _sweep(
-    graph: Network, state: State, parameters: Parameters, rng: Rng, parts: int, length: int
+    graph: Rows, state: State, climate: Climate, rng: Rng, parts: int, most_parts: int, length: int
 ) -> tuple[int, int, int, int]:
     """Offer each queued node one move. Returns the rise in cut, the parts, the queue's length and the work."""
     rise = kept = work = 0
@@ -112,23 +104,23 @@ def _sweep(
     for index in range(due):
         node = state.queue[np.uint32(index)]
         part, weight, inner = state.labels[node], graph.weight[node], state.inner[node]
-        relief = state.price[part] * _excess_added(state.size[part] - weight, weight, parameters)
+        relief = state.price[part] * _excess_added(state.size[part] - weight, weight, climate)
         # What the node may lose in ties, or pay in its new part, beyond the ties that it gains there.
-        allowance = parameters.temperature * exponential(rng) + relief - inner
-        if allowance + state.outer[node] >= 0:
+        slack = climate.temperature * exponential(rng) + relief - inner
+        if slack + state.outer[node] >= 0:
             target, tie, gain = NONE, 0, -1.0
             if state.outer[node] > 0:
                 target = _neighbouring_part(graph, state.labels, node, rng)
-                charge = state.price[target] * _excess_added(state.size[target], weight, parameters)
-                if allowance + state.outer[node] >= charge:
+                charge = state.price[target] * _excess_added(state.size[target], weight, climate)
+                if slack + state.outer[node] >= charge:
                     tie = _tie(graph, state.labels, node, target)
                 gain = tie - charge
                 work += 1
-            if gain < 0 and relief > 0 and allowance >= 0 and parts < parameters.most_parts:
+            if gain < 0 and relief > 0 and slack >= 0 and parts < most_parts:
                 target, tie, gain = np.uint32(parts), 0, 0.0
                 state.price[target], state.size[target] = state.price[part], 0
                 parts += 1
-            if target != NONE and allowance + gain >= 0:
+            if target != NONE and slack + gain >= 0:
                 length = _move(graph, state, node, target, tie, length)
                 rise += inner - tie
                 work += 2
@@ -141,13 +133,13 @@ def _sweep(
 
 
 @inlined
-def _excess_added(size: int, weight: int, parameters: Parameters) -> float:
-    before, after = max(size - parameters.cap, 0), max(size + weight - parameters.cap, 0)
-    return (after - before) * (1 + parameters.convexity * (after + before))
+def _excess_added(size: int, weight: int, climate: Climate) -> float:
+    before, after = max(size - climate.cap, 0), max(size + weight - climate.cap, 0)
+    return (after - before) * (1 + climate.convexity * (after + before))
 
 
 @inlined
-def _neighbouring_part(graph: Network, labels: Labels, node: int, rng: Rng) -> np.uint32:
+def _neighbouring_part(graph: Rows, labels: Labels, node: int, rng: Rng) -> np.uint32:
     """The first other part met, from a random arc on."""
     first, end = graph.start[node], graph.start[node + 1]
     arc = np.uint32(first + below(rng, end - first))
@@ -157,7 +149,7 @@ def _neighbouring_part(graph: Network, labels: Labels, node: int, rng: Rng) -> n
 
 
 @inlined
-def _tie(graph: Network, labels: Labels, node: int, part: np.uint32) -> int:
+def _tie(graph: Rows, labels: Labels, node: int, part: np.uint32) -> int:
     tie, arc = 0, graph.start[node]
     while arc < graph.start[node + 1]:  # Unlike `range`, this is not vectorised, which costs more than it saves.
         tie += graph.cost[arc] * (labels[graph.head[arc]] == part)
@@ -166,7 +158,7 @@ def _tie(graph: Network, labels: Labels, node: int, part: np.uint32) -> int:
 
 
 @inlined
-def _move(graph: Network, state: State, node: int, target: np.uint32, tie: int, length: int) -> int:
+def _move(graph: Rows, state: State, node: int, target: np.uint32, tie: int, length: int) -> int:
     origin = state.labels[node]
     state.labels[node] = target
     state.size[origin] -= graph.weight[node]
@@ -188,15 +180,3 @@ def _enqueue(state: State, node: int, length: int) -> int:
     length += not state.queued[node]
     state.queued[node] = True
     return length
-
-
-@inlined
-def _reprice(state: State, parameters: Parameters, parts: int) -> bool:
-    """Update each part's price. Returns whether all parts are within the cap."""
-    within = True
-    for part in range(parts):
-        heavy = state.size[part] > parameters.cap
-        price = state.price[part] * (parameters.price_rise if heavy else parameters.price_fall)
-        state.price[part] = min(max(price, parameters.least_price), MAX_PRICE)
-        within &= not heavy
-    return within

@@ -5,30 +5,27 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planar_bench.refined.clusters import GROWTH, clustered
+from planar_bench.problem.rows import Rows
+from planar_bench.refined.clusters import clustered
 from planar_bench.refined.draws import Rng
-from planar_bench.refined.network import Labels, Network, connected_parts, contracted
-from planar_bench.refined.refiner import Partition
-
-# Greedy clustering cuts about this many times as much as annealing does. It only sets the first cap tried.
-GREEDY_EXCESS = 2.0
-# Its cut says little about a cap that leaves fewer parts than this.
-FEWEST_SURVEYED = 6
+from planar_bench.refined.network import Labels, connected_parts, contracted
+from planar_bench.refined.recipe import Recipe
+from planar_bench.refined.refiner import Partition, Surveyed
 
 
 @dataclass(frozen=True, eq=False)
 class Parts(Partition):
     """Connected parts, with the graph that has a node for each."""
 
-    quotient: Network
+    quotient: Rows
 
 
-def partition(graph: Network, labels: Labels, count: int) -> Parts:
+def partition(graph: Rows, labels: Labels, count: int) -> Parts:
     quotient = contracted(graph, labels, count)
     return Parts(labels, int(quotient.cost.sum()) // 2, int(quotient.weight.max()), count, quotient)
 
 
-def pieces(graph: Network, labels: Labels) -> Parts:
+def pieces(graph: Rows, labels: Labels) -> Parts:
     """The connected pieces under any `labels`."""
     return partition(graph, *connected_parts(graph, labels))
 
@@ -38,19 +35,20 @@ def merged(found: Parts, groups: Labels, count: int) -> Parts:
     return replace(partition(found.quotient, groups, count), labels=groups[found.labels])
 
 
-def surveyed(
-    graph: Network, whole: int, join_share: float, seeds: Callable[[], Rng]
-) -> Iterator[tuple[Parts, tuple[int, float] | None]]:
+def surveyed(graph: Rows, whole: int, recipe: Recipe, seeds: Callable[[], Rng]) -> Iterator[Surveyed[Parts]]:
     """Cluster greedily under a limit that grows to `whole`. Yields as `Refiner.survey` does."""
-    nodes = len(graph.weight)
+    nodes, settings, join_share = graph.n, recipe.link_rounds, recipe.link_annealing.join_share
     current = partition(graph, np.arange(nodes, dtype=np.uint32), nodes)
     limit = float(max(1, int(graph.weight.sum()) // nodes))
-    yield current, (int(limit), current.cut / GREEDY_EXCESS)
+    yield current, (int(limit), current.cut / settings.greedy_excess)
     while limit < whole:
-        limit = min(max(limit * GROWTH, limit + 1), whole)
+        limit = min(max(limit * settings.greedy_growth, limit + 1), whole)
         current = merged(current, *clustered(current.quotient, int(limit), join_share, seeds()))
         size = _typical_size(current)
-        yield current, (size, current.cut / GREEDY_EXCESS) if size * FEWEST_SURVEYED <= whole else None
+        yield (
+            current,
+            (size, current.cut / settings.greedy_excess) if size * settings.fewest_surveyed <= whole else None,
+        )
 
 
 def _typical_size(found: Parts) -> int:

@@ -1,149 +1,122 @@
 """Rounds: divide a partition into windows, solve them on all threads, and keep what is better."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property, partial
 
 import numpy as np
 
 from planar_bench.options import Options
-from planar_bench.problem.graph import Ints
+from planar_bench.problem.rows import Rows
 from planar_bench.refined.clusters import greedy_partition
 from planar_bench.refined.links.anneal import Workspace
 from planar_bench.refined.links.combine import crossover, put_back
 from planar_bench.refined.links.layouts import Layouts
 from planar_bench.refined.links.parts import Parts, merged, partition, pieces, surveyed
-from planar_bench.refined.links.windows import Job, Task, Tiling, recut_windows, solve_windows, tile
-from planar_bench.refined.network import Labels, Network, connected_parts
-from planar_bench.refined.recipe import Recipe
-from planar_bench.refined.refiner import Refiner
+from planar_bench.refined.links.windows import anneal_windows, recut_windows, tile
+from planar_bench.refined.network import connected_parts
+from planar_bench.refined.recipe import LinkRounds, Recipe
+from planar_bench.refined.refiner import Refiner, Surveyed
+from planar_bench.refined.windows import Batch
 
-# Wide windows hold about this many nodes, which fit a core's cache, unless that is too few parts to rearrange.
-WIDE_NODES, WIDE_PARTS = 8000, 40
-# A mesh needs long to settle its layout, and a sparse graph does not: mean degrees, and factors on the opening.
-OPENING_BY_DEGREE = (2.4, 4.0), (0.65, 1.8)
-# The parts in a window when the cap has just been lowered.
-SQUEEZE_PARTS = 28
-# A narrow window of fewer nodes than this has little to rearrange.
-NARROW_NODES = 100
-# A window with more than this share of the nodes would leave other threads idle, so it is solved twice instead.
-LONE_SHARE = 0.6
-# So few windows are made even in size and in number, or one thread would wait long for another.
-FEW_WINDOWS = range(2, 6)
-# The cost in Python of a round, in units of work.
-ROUND_OVERHEAD = 20_000
-# And of the layouts for one cap, per node.
-LAYOUT_WORK = 20
-
-WindowSolver = Callable[..., int]
+# In units of work: what a round costs in Python, what its passes cost for each node, and what the layouts of a cap do.
+ROUND_OVERHEAD, PASS_WORK, LAYOUT_WORK = 20_000, 10, 20
 
 
 class LinkRefiner(Refiner[Parts]):
-    """`links` turns the labels of `graph` into the user's links between them."""
+    """See `Refiner`."""
 
-    rounds = 48
-    rawness = 12.0
+    rounds: LinkRounds
 
-    def __init__(self, graph: Network, links: Callable[[Labels], Ints], recipe: Recipe, options: Options) -> None:
-        super().__init__(len(graph.weight), len(graph.head) // 2, recipe, options)
-        self.graph, self._links, self._local = graph, links, threading.local()
-        self.opening *= float(np.interp(2 * self.edges / self.nodes, *OPENING_BY_DEGREE))
-        self._whole = pieces(graph, np.zeros(self.nodes, np.uint32))
-
-    def uncut(self) -> Parts:
-        return self._whole
+    def __init__(self, graph: Rows, recipe: Recipe, options: Options) -> None:
+        super().__init__(graph, recipe, recipe.link_rounds, options)
+        self.opening *= float(np.interp(2 * graph.m / graph.n, *self.rounds.opening_by_degree))
+        self.whole, self._local = pieces(graph, np.zeros(graph.n, np.uint32)), threading.local()
 
     def floor(self, budget: int) -> int:
         """No part is lighter than its heaviest node, and each removal adds at most one component."""
-        cheapest = int(self.graph.cost.min()) if self.edges else 0
-        removals = budget // cheapest if cheapest else self.nodes
-        return max(int(self.graph.weight.max()), -(-self._whole.largest // (removals + 1)))
+        cheapest = int(self.graph.cost.min()) if self.graph.m else 0
+        removals = budget // cheapest if cheapest else self.graph.n
+        return max(int(self.graph.weight.max()), -(-self.whole.largest // (removals + 1)))
 
-    def survey(self, budget: int) -> Iterator[tuple[Parts, tuple[int, float] | None]]:
-        for found, guess in surveyed(self.graph, self._whole.largest, self.recipe.join_share, self.seeds):
+    def survey(self, budget: int) -> Iterator[Surveyed[Parts]]:
+        for found, guess in surveyed(self.graph, self.whole.largest, self.recipe, self.seeds):
             yield found, guess
             if found.cut <= budget or self.options.monitor.interrupted:
                 return
 
+    def slope(self, cap: int) -> float:
+        return self.rounds.slope
+
     def tidied(self, found: Parts, cap: int) -> Parts:
         return merged(found, *connected_parts(found.quotient, put_back(found.quotient, cap)))
 
-    def removed(self, found: Parts) -> Ints:
-        return self._links(found.labels)
-
     def fresh(self, cap: int) -> Parts:
-        recipe, monitor = self.recipe, self.options.monitor
-        grow = partial(greedy_partition, self.graph, int(cap * recipe.fresh_size), recipe.join_share, stop=monitor.stop)
-        (labels,) = self.in_threads(grow, [self.seeds()])
-        return pieces(self.graph, labels)
+        limit, stop = int(cap * self.rounds.fresh_size), self.options.monitor.stop
+        grow = partial(greedy_partition, self.graph, limit, self.recipe, stop=stop)
+        return pieces(self.graph, self.in_threads(grow, [self.seeds()])[0])
 
     def layouts(self, cap: int) -> list[tuple[Parts, int]]:
         def laid_out(cap: int) -> list[tuple[Parts, int]]:
             return [(pieces(self.graph, labels), size) for labels, size in self._layouts.near(cap)]
 
-        self.work += LAYOUT_WORK * self.nodes
+        self.work += LAYOUT_WORK * self.graph.n
         return self.in_threads(laid_out, [cap])[0]
 
     @cached_property
     def _layouts(self) -> Layouts:
-        return Layouts(self.graph, int(np.argmax(self._whole.labels == np.argmax(self._whole.quotient.weight))))
+        return Layouts(self.graph, int(np.argmax(self.whole.labels == np.argmax(self.whole.quotient.weight))))
 
     def wide_round(self, current: Parts, cap: int, work: int) -> Parts:
         """Anneal large regions for `work` a node, which settles the number of parts and their layout."""
-        parts = max(WIDE_PARTS, WIDE_NODES * current.parts // self.nodes)
-        if parts > LONE_SHARE * current.parts:
+        parts = max(self.rounds.wide_parts, self.rounds.wide_nodes * current.parts // self.graph.n)
+        if parts > self.recipe.search.lone_share * current.parts:
             parts, work = current.parts, -(-work // 2)  # One window, which is solved twice.
-        return self._round(current, parts, Task(cap, work, self.recipe))
+        return self._round(current, parts, cap, work)
 
     def combined(self, old: Parts, new: Parts, cap: int) -> Parts:
         return partition(self.graph, *crossover(self.graph, old.labels, new.labels, cap))
 
     def narrow_round(self, current: Parts, cap: int, work: int, heat: float = 1.0) -> Parts:
         """Anneal small groups of parts, so that a gain in one is not lost among the losses of others."""
-        recipe = self.recipe._replace(hot=self.recipe.hot * heat, hottest=self.recipe.hottest * heat)
-        most = max(recipe.fewest_parts, min(recipe.most_parts, current.parts))
-        parts = int(self.random.integers(recipe.fewest_parts, most + 1))
+        fewest, most = self.rounds.narrow_parts
+        parts = int(self.random.integers(fewest, max(fewest, min(most, current.parts)) + 1))
         if current.largest > cap:
-            parts = max(recipe.most_parts, SQUEEZE_PARTS)  # Excess needs room to move to.
-        parts = max(parts, NARROW_NODES * current.parts // self.nodes)
-        return self._round(current, parts, Task(cap, work, recipe))
+            parts = max(most, self.rounds.squeeze_parts)
+        parts = max(parts, self.rounds.narrow_nodes * current.parts // self.graph.n)
+        return self._round(current, parts, cap, work, heat)
 
     def flow_round(self, current: Parts, cap: int) -> Parts:
         """Move the borders within pairs of parts to minimum cuts. A part may stay above the cap."""
-        return self._round(current, 2, Task(cap, 0, self.recipe), recut_windows)
+        return self._round(current, 2, cap, 0, by_flows=True)
 
-    def _round(self, current: Parts, parts: int, task: Task, solver: WindowSolver = solve_windows) -> Parts:
-        if self.options.monitor.stopped:
+    def _round(
+        self, current: Parts, parts: int, cap: int, work: int, heat: float = 1.0, by_flows: bool = False
+    ) -> Parts:
+        graph, monitor, labels = self.graph, self.options.monitor, current.labels
+        if monitor.stopped:
             return current
-        if (windows := -(-current.parts // parts)) in FEW_WINDOWS:
+        if (windows := -(-current.parts // parts)) in self.rounds.few_windows:
             parts = -(-current.parts // (windows + windows % 2))
-        tiling = tile(current.quotient, current.labels, parts, self.random)
-        labels, proposals = current.labels, self._solve(current.labels, tiling, task, solver)
-        if self.options.monitor.stopped:
+        tiling = tile(current.quotient, labels, parts, self.random)
+        sizes, arcs = np.diff(tiling.first), np.bincount(tiling.window, np.diff(graph.start))
+
+        def solve(batch: Batch) -> int:
+            space = self._workspace(int(sizes[batch.windows].max()), int(arcs[batch.windows].max()))
+            if by_flows:
+                return recut_windows(graph, batch, self.rounds.corridor, space)
+            return anneal_windows(graph, batch, self.recipe.link_annealing, space)
+
+        schedule = self.recipe.link_schedule._replace(heat=heat)
+        batch = partial(Batch, tiling=tiling, cap=cap, schedule=schedule, work=work * sizes)
+        proposals, done = self.in_batches(solve, sizes, batch, labels)
+        self.work += done
+        if monitor.stopped:
             return current
         for proposal in proposals:
-            labels, count = crossover(self.graph, labels, proposal, task.cap)
-        self.work += ROUND_OVERHEAD + 10 * self.nodes
-        return partition(self.graph, labels, count)
-
-    def _solve(self, labels: Labels, tiling: Tiling, task: Task, solver: WindowSolver) -> list[Labels]:
-        options, sizes = self.options, np.diff(tiling.first)
-        copies = 2 if sizes.max() > LONE_SHARE * self.nodes else 1
-        seeds = [self.seeds(len(sizes)) for _ in range(copies)]
-        proposals = [np.empty_like(labels) for _ in range(copies)]
-        largest_first = np.argsort(-sizes, kind="stable")
-        arcs = np.bincount(tiling.window, np.diff(self.graph.start))
-        batches = min(len(sizes), 4 * options.threads)
-
-        def solve(job: tuple[int, int]) -> int:
-            batch, copy = job
-            windows, stop = largest_first[batch::batches].copy(), options.monitor.stop
-            space = self._workspace(int(sizes[windows].max()), int(arcs[windows].max()))
-            return solver(Job(self.graph, labels, tiling, windows, seeds[copy], proposals[copy]), task, space, stop)
-
-        jobs = [(batch, copy) for batch in range(batches) for copy in range(copies)]
-        self.work += sum(self.in_threads(solve, jobs))
-        return proposals
+            labels, count = crossover(graph, labels, proposal, cap)
+        self.work += ROUND_OVERHEAD + PASS_WORK * graph.n
+        return partition(graph, labels, count)
 
     def _workspace(self, nodes: int, arcs: int) -> Workspace:
         """This thread's workspace, made anew if it is too small. Its size has no effect on an answer."""

@@ -1,55 +1,29 @@
-"""Windows: groups of neighbouring parts that are solved again on their own.
-
-The edges that leave a window are cut whatever happens inside it, so windows are independent problems.
-"""
-
-from typing import NamedTuple
+"""The windows for links: groups of neighbouring parts. The edges that leave one are cut whatever happens in it."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from planar_bench.jit import in_place
+from planar_bench.problem.rows import Rows
 from planar_bench.refined.links.anneal import Workspace, anneal
 from planar_bench.refined.links.flows import recut
-from planar_bench.refined.links.levels import level
-from planar_bench.refined.network import NONE, ZERO, Labels, Network, connected_parts, grouped, label_pieces
-from planar_bench.refined.recipe import Recipe
-
-Floats = NDArray[np.float64]
-
-
-class Tiling(NamedTuple):
-    """A division of the nodes into windows: window w has `members[first[w]:first[w + 1]]`."""
-
-    window: Labels
-    first: NDArray[np.int64]
-    members: Labels
-    position: Labels  # of each node in `members`
+from planar_bench.refined.links.levels import ARC, NODE, level
+from planar_bench.refined.network import NONE, ZERO, Floats, Labels, connected_parts, label_pieces
+from planar_bench.refined.recipe import LinkAnnealing
+from planar_bench.refined.windows import Batch, Tiling, tiled
 
 
-class Task(NamedTuple):
-    """What to do with each window."""
-
-    cap: int
-    work: int  # per node
-    recipe: Recipe
-
-
-def tile(quotient: Network, labels: Labels, parts: int, random: np.random.Generator) -> Tiling:
+def tile(quotient: Rows, labels: Labels, parts: int, random: np.random.Generator) -> Tiling:
     """Grow windows of up to `parts` parts on the graph of parts, from random seeds, along the strongest ties."""
     seeds = random.permutation(len(quotient.weight)).astype(np.uint32)
     ties = np.maximum(quotient.cost, 0.5) * (0.5 + random.random(len(quotient.cost)))
     windows = np.full(len(seeds), NONE)
     count = _grow(quotient, ties, seeds, parts, windows, np.zeros(len(seeds)), np.empty_like(seeds))
-    first, members = grouped(window := windows[labels], count)
-    position = np.empty_like(members)
-    position[members] = np.arange(len(members), dtype=np.uint32)
-    return Tiling(window, first, members, position)
+    return tiled(windows[labels], count)
 
 
 @in_place
 def _grow(
-    quotient: Network, ties: Floats, seeds: Labels, parts: int, windows: Labels, pull: Floats, frontier: Labels
+    quotient: Rows, ties: Floats, seeds: Labels, parts: int, windows: Labels, pull: Floats, frontier: Labels
 ) -> int:
     count = 0
     for seed in seeds:
@@ -79,62 +53,48 @@ def _grow(
     return count
 
 
-class Job(NamedTuple):
-    """Some windows of a partition, each window's seed, and the array for their new parts."""
-
-    graph: Network
-    labels: Labels
-    tiling: Tiling
-    windows: NDArray[np.int64]
-    seeds: NDArray[np.uint64]
-    out: Labels  # a window's parts are numbered from its `first`
-
-
 @in_place
-def solve_windows(job: Job, task: Task, space: Workspace, stop: NDArray[np.uint8]) -> int:
-    """Anneal each window. Returns the work done. Once `stop` is set, `job.out` means nothing."""
-    work, tiling = 0, job.tiling
-    for window in job.windows:
-        if stop[0]:
+def anneal_windows(graph: Rows, batch: Batch, settings: LinkAnnealing, space: Workspace) -> int:
+    """Anneal each window, and number its parts from its `first`. Returns the work done."""
+    work, tiling, pieces = 0, batch.tiling, space.state.snapshot
+    for window in batch.windows:
+        if batch.stop[0]:
             break
-        first, nodes = tiling.first[window], tiling.first[window + 1] - tiling.first[window]
-        _load(job, window, space.levels.graphs, space.levels.first, space.best)
-        local = level(space.levels.graphs, space.levels.first, ZERO)
-        work += anneal(space, task.cap, task.work * nodes, task.recipe, job.seeds[window:], stop)
-        label_pieces(local, space.best, space.snapshot, space.scratch.order)
-        for node in range(nodes):
-            job.out[tiling.members[first + node]] = first + space.snapshot[node]
+        _load(graph, batch, window, space)
+        work += anneal(space, batch, window, settings)
+        label_pieces(level(space.levels.graphs, space.levels.first, ZERO), space.best, pieces, space.scratch.order)
+        for index in range(tiling.first[window], tiling.first[window + 1]):
+            batch.answer[tiling.members[index]] = tiling.first[window] + pieces[index - tiling.first[window]]
     return work
 
 
-def recut_windows(job: Job, task: Task, space: Workspace, stop: NDArray[np.uint8]) -> int:
-    """As `solve_windows`, but by a maximum flow in each window of two parts. A part may stay above the cap."""
-    work, tiling = 0, job.tiling
-    for window in job.windows:
+def recut_windows(graph: Rows, batch: Batch, widths: tuple[float, float], space: Workspace) -> int:
+    """As `anneal_windows`, but by a maximum flow in each window of two parts. A part may stay above the cap."""
+    work, tiling, (start, head, cost, weight) = 0, batch.tiling, space.levels.graphs
+    for window in batch.windows:
         members = tiling.members[tiling.first[window] : tiling.first[window + 1]]
-        start, head, cost, weight = space.levels.graphs
-        _load(job, window, space.levels.graphs, space.levels.first, space.best)
+        _load(graph, batch, window, space)
         nodes, arcs = len(members), start[len(members)]
-        local = Network(start[: nodes + 1], head[:arcs], cost[:arcs], weight[:nodes])
+        local = Rows(start[: nodes + 1], head[:arcs], cost[:arcs], weight[:nodes])
         parts, count = connected_parts(local, space.best[:nodes])
-        if count == 2 and local.weight.sum() <= 2 * task.cap:
-            parts, effort = recut(local, parts, task.cap, job.seeds[window:], stop)
+        if count == 2 and local.weight.sum() <= 2 * batch.cap:
+            parts, effort = recut(local, parts, batch.cap, widths, batch.seeds[window:], batch.stop)
             work += effort
-        job.out[members] = tiling.first[window] + parts
+        batch.answer[members] = tiling.first[window] + parts
     return work
 
 
 @in_place
-def _load(job: Job, window: int, local: Network, ends: NDArray[np.int64], labels: Labels) -> None:
-    """Write a window's graph to the start of `local`, where level 1 begins to `ends`, and its parts to `labels`."""
-    graph, tiling = job.graph, job.tiling
+def _load(graph: Rows, batch: Batch, window: int, space: Workspace) -> None:
+    """Make the window's graph level 0 of `space`, and write its parts to `space.best`."""
+    tiling, local = batch.tiling, space.levels.graphs
     first, nodes = tiling.first[window], tiling.first[window + 1] - tiling.first[window]
     arcs = local.start[0] = 0
     for index in range(nodes):
         node = tiling.members[first + index]
         for arc in range(graph.start[node], graph.start[node + 1]):
             other = graph.head[arc]
-            local.head[arcs], local.cost[arcs] = tiling.position[other] - first, graph.cost[arc]
+            local.head[arcs], local.cost[arcs] = tiling.place[other], graph.cost[arc]
             arcs += tiling.window[other] == window
-        local.start[index + 1], local.weight[index], labels[index] = arcs, graph.weight[node], job.labels[node]
-    ends[1, 0], ends[1, 1] = nodes + 1, arcs
+        local.start[index + 1], local.weight[index], space.best[index] = arcs, graph.weight[node], batch.answer[node]
+    space.levels.first[1, NODE], space.levels.first[1, ARC] = nodes + 1, arcs

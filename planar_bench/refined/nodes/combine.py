@@ -1,15 +1,44 @@
-"""Steps that can only improve a removal: taking the better of two region by region, and putting nodes back."""
+"""A removal's components, and the steps that can only improve it: crossover, and putting nodes back.
+
+Idea: the nodes that two removals share divide the graph into regions, in each of which either can be chosen.
+Invariant: the result keeps to the cap, and costs no more than a parent that does.
+Source: partition crossover, as in `links/combine.py`, and the greedy reinsertion of the dismantling literature.
+"""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planar_bench.jit import kernel
+from planar_bench.problem.rows import Rows
 from planar_bench.problem.union_find import find
-from planar_bench.refined.network import NONE, Labels
-from planar_bench.refined.nodes.sites import Mask, Sites, components
+from planar_bench.refined.network import NONE, Labels, Mask
 
 
 @kernel
-def crossover(graph: Sites, old: Mask, new: Mask, cap: int) -> Mask:
+def components(graph: Rows, removed: Mask) -> tuple[Labels, NDArray[np.int64]]:
+    """Each node's component, which is `NONE` for a removed one, and each component's weight."""
+    nodes = len(removed)
+    labels, stack, size = np.full(nodes, NONE, np.uint32), np.empty(nodes, np.uint32), np.zeros(nodes, np.int64)
+    count = 0
+    for root in range(nodes):
+        if removed[root] or labels[root] != NONE:
+            continue
+        labels[root], stack[0], height = count, root, 1
+        while height:
+            height -= 1
+            node = stack[height]
+            size[count] += graph.weight[node]
+            for arc in range(graph.start[node], graph.start[node + 1]):
+                other = graph.head[arc]
+                if labels[other] == NONE and not removed[other]:
+                    labels[other], stack[height] = count, other
+                    height += 1
+        count += 1
+    return labels, size[:count]
+
+
+@kernel
+def crossover(graph: Rows, old: Mask, new: Mask, cap: int) -> Mask:
     """Take the better of two removals in each region between the nodes that both remove.
 
     `new` must keep to the cap. It wins where `old` does not, and wins ties, so that the search drifts over plateaus.
@@ -31,7 +60,7 @@ def crossover(graph: Sites, old: Mask, new: Mask, cap: int) -> Mask:
 
 
 @kernel
-def put_back(graph: Sites, removed: Mask, order: Labels, cap: int) -> Mask:
+def put_back(graph: Rows, removed: Mask, order: Labels, cap: int) -> Mask:
     """Put back, in `order`, each removed node that then lies in a component within `cap`.
 
     Components only grow, so after one pass no node in `order` can be put back.

@@ -1,14 +1,21 @@
-"""The core of a window: what is left to decide once its pendant trees are folded into their roots."""
+"""The core of a window: what is left to decide once its pendant trees are folded into their roots.
+
+Idea: removing a leaf is never better than removing its neighbour, if that costs no more. So the leaf stays, and counts
+as part of the neighbour's weight. On a forest of equal costs, this decides every node.
+Invariant: the least cost of the core, plus that of the nodes which folding removes, is the least cost of the graph.
+Source: the tree algorithm of `shapes.py`, applied to nodes and to the trees that hang from any graph.
+"""
 
 import numpy as np
 
 from planar_bench.jit import kernel
-from planar_bench.refined.network import NONE, Labels
-from planar_bench.refined.nodes.sites import Mask, Sites
+from planar_bench.problem.rows import Rows
+from planar_bench.refined.network import NONE, Labels, Mask
+from planar_bench.refined.shapes import Exact
 
 
 @kernel
-def induced(graph: Sites, members: Labels, place: Labels) -> Sites:
+def induced(graph: Rows, members: Labels, place: Labels) -> Rows:
     """The graph on `members`. `place` has each member's index among them, and anything at other nodes."""
     room = np.int64(0)
     for node in members:
@@ -24,11 +31,11 @@ def induced(graph: Sites, members: Labels, place: Labels) -> Sites:
                 head[arcs] = other
                 arcs += 1
         start[index + 1], cost[index], weight[index] = arcs, graph.cost[node], graph.weight[node]
-    return Sites(start, head[:arcs], cost, weight)
+    return Rows(start, head[:arcs], cost, weight)
 
 
 @kernel
-def folded(graph: Sites, removed: Mask, cap: int) -> tuple[Sites, Labels]:
+def folded(graph: Rows, removed: Mask, cap: int) -> tuple[Rows, Labels]:
     """Decide the nodes that need no search, in `removed`. Returns the graph on the others, and their numbers.
 
     A leaf that costs no less than its neighbour stays, and adds to the neighbour's weight: removing the neighbour
@@ -68,3 +75,18 @@ def folded(graph: Sites, removed: Mask, cap: int) -> tuple[Sites, Labels]:
             place[node], stack[count] = count, node
             count += 1
     return induced(graph, stack[:count], place), stack[:count]
+
+
+class NodeForest(Exact):
+    """From the leaves up, a node goes if it is too heavy with all that still hangs from it."""
+
+    @staticmethod
+    def serves(graph: Rows) -> bool:
+        return bool(0 < graph.cost[0] < np.inf)
+
+    def cut(self, cap: int) -> tuple[Labels, int]:
+        weight, removed = self.graph.weight.copy(), np.zeros(self.graph.n, np.bool_)
+        if self.shape == "ring" and weight.sum() > cap:
+            weight[0] = cap + 1  # It looks the same from each node, so any may be the first to go.
+        folded(self.graph._replace(weight=weight), removed, cap)
+        return removed * NONE, int(self.graph.cost[removed].sum())

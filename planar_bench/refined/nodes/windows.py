@@ -1,73 +1,50 @@
-"""Windows: neighbouring components and the removed nodes between them, which are solved again on their own.
+"""The windows for nodes: neighbouring components, and the removed nodes between them.
 
-The removed nodes around a window stay removed whatever happens inside it, so windows are independent problems.
+The removed nodes around a window stay removed whatever happens inside it. They make up the last window of a tiling,
+which is not solved.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from planar_bench.jit import allocation_free, kernel
+from planar_bench.problem.rows import Rows
 from planar_bench.refined.draws import Rng, below
-from planar_bench.refined.network import NONE, Labels, grouped
-from planar_bench.refined.nodes.anneal import Schedule, anneal
+from planar_bench.refined.network import NONE, Labels, Mask
+from planar_bench.refined.nodes.anneal import anneal
 from planar_bench.refined.nodes.core import folded, induced
-from planar_bench.refined.nodes.sites import Mask, Sites
-
-# A window that is full still takes components this many times lighter than the cap, which would pin its removed nodes.
-CRUMB_DIVISOR = 4
+from planar_bench.refined.recipe import NodeAnnealing
+from planar_bench.refined.windows import Batch, Tiling, tiled
 
 
-class Tiling(NamedTuple):
-    """Window w has the nodes `members[first[w]:first[w + 1]]`. The last has the removed nodes between the others."""
+class Growth(NamedTuple):
+    """Windows as they grow. Each array has an entry for each node, which is `NONE` at first."""
 
     window: Labels
-    first: NDArray[np.int64]
-    members: Labels
-    place: Labels  # of each node within its window
+    border: Labels  # a list of the removed nodes that the growing window has met
+    met: Labels  # the window that first met each removed node
+    stack: Labels
 
 
-class Task(NamedTuple):
-    """What to do with the windows. Each has its own steps and seed."""
+def tile(graph: Rows, labels: Labels, is_crumb: Mask, span: int, random: np.random.Generator) -> Tiling:
+    """Grow windows from random components, each across `span` removed nodes.
 
-    cap: int
-    steps: NDArray[np.int64]
-    seeds: NDArray[np.uint64]
-    schedule: Schedule
-
-
-def tile(
-    graph: Sites, labels: Labels, size: NDArray[np.int64], cap: int, span: int, random: np.random.Generator
-) -> Tiling:
-    """Grow windows from random components, each across `span` removed nodes."""
-    window, lists = np.full(len(labels), NONE, np.uint32), np.full((3, len(labels)), NONE, np.uint32)
-    seeds, rng = random.permutation(len(labels)).astype(np.uint32), random.integers(2**64, size=1, dtype=np.uint64)
-    count = int(_grow(graph, labels, size, cap // CRUMB_DIVISOR, span, seeds, rng, window, lists))
-    first, members = grouped(window, count + 1)
-    place = np.empty_like(members)
-    place[members] = np.arange(len(members)) - first[window[members]]
-    return Tiling(window, first, members, place)
+    A window that is full still takes a light component, a crumb, which would otherwise pin its removed nodes.
+    """
+    growth = Growth(*(np.full(graph.n, NONE) for _ in Growth._fields))
+    seeds, rng = random.permutation(graph.n).astype(np.uint32), random.integers(2**64, size=1, dtype=np.uint64)
+    return tiled(growth.window, int(_grow(graph, labels, is_crumb, span, seeds, rng, growth)) + 1)
 
 
 @kernel
-def _grow(
-    graph: Sites,
-    labels: Labels,
-    size: NDArray[np.int64],
-    crumb: int,
-    span: int,
-    seeds: Labels,
-    rng: Rng,
-    window: Labels,
-    lists: Labels,
-) -> np.int64:
-    """Fill in `window`, and return the count. Crossing a removed node takes in all free components next to it."""
-    border, count = lists[0], np.int64(0)
+def _grow(graph: Rows, labels: Labels, is_crumb: Mask, span: int, seeds: Labels, rng: Rng, growth: Growth) -> np.int64:
+    """Returns the count of windows. Crossing a removed node takes in all free components next to it."""
+    window, border, count = growth.window, growth.border, np.int64(0)
     for seed in seeds:
         if labels[seed] == NONE or window[seed] != NONE:
             continue
-        crossed, length = 0, _take(graph, labels, np.uint32(seed), count, window, lists, np.int64(0))
+        crossed, length = 0, _take(graph, labels, np.uint32(seed), count, growth, np.int64(0))
         while crossed < length:
             if crossed < span:  # The lesser of two draws favours nodes met early, which keeps windows round.
                 waiting = int(length - crossed)
@@ -77,12 +54,8 @@ def _grow(
             crossed += 1
             for arc in range(graph.start[node], graph.start[node + 1]):
                 other = graph.head[arc]
-                if (
-                    labels[other] != NONE
-                    and window[other] == NONE
-                    and (crossed <= span or size[labels[other]] <= crumb)
-                ):
-                    longer = _take(graph, labels, other, count, window, lists, length)
+                if labels[other] != NONE and window[other] == NONE and (crossed <= span or is_crumb[labels[other]]):
+                    longer = _take(graph, labels, other, count, growth, length)
                     length = longer if crossed <= span else length
         count += 1
     for node in seeds:  # A removed node is in a window if all its neighbours are in that one, or in none.
@@ -97,11 +70,9 @@ def _grow(
 
 
 @allocation_free
-def _take(
-    graph: Sites, labels: Labels, root: np.uint32, own: np.int64, window: Labels, lists: Labels, length: np.int64
-) -> np.int64:
+def _take(graph: Rows, labels: Labels, root: np.uint32, own: np.int64, growth: Growth, length: np.int64) -> np.int64:
     """Put the component of `root` in window `own`, and list the new removed nodes around it. Returns the length."""
-    border, met, stack = lists[0], lists[1], lists[2]
+    window, border, met, stack = growth
     window[root], stack[0], height = own, root, 1
     while height:
         height -= 1
@@ -119,35 +90,25 @@ def _take(
 
 
 @kernel
-def solve_windows(
-    graph: Sites,
-    tiling: Tiling,
-    windows: NDArray[np.int64],
-    task: Task,
-    stop: NDArray[np.uint8],
-    removed: Mask,
-) -> int:
-    """Anneal each of `windows`, and change `removed` within it. Returns the steps done.
-
-    Once `stop` is set, `removed` means nothing.
-    """
-    done = 0
-    for window in windows:
-        if stop[0]:
+def anneal_windows(graph: Rows, batch: Batch, settings: NodeAnnealing) -> int:
+    """Fold and anneal each window. Returns the steps done."""
+    done, tiling, removed = 0, batch.tiling, batch.answer
+    for window in batch.windows:
+        if batch.stop[0]:
             break
         members = tiling.members[tiling.first[window] : tiling.first[window + 1]]
         local, state = induced(graph, members, tiling.place), np.empty(len(members), np.bool_)
         for index in range(len(members)):
             state[index] = removed[members[index]]
-        core, undecided = folded(local, state, task.cap)
+        core, undecided = folded(local, state, batch.cap)
         for index in range(len(members)):
             removed[members[index]] = state[index]
         done += 2 * (len(members) + len(local.head))
         if len(undecided):
             for index in range(len(undecided)):
                 state[index] = state[undecided[index]]
-            rng = np.full(1, task.seeds[window], np.uint64)
-            done += anneal(core, state[: len(undecided)], task.cap, task.steps[window], task.schedule, rng, stop)
+            rng = np.full(1, batch.seeds[window], np.uint64)
+            done += anneal(core, state[: len(undecided)], batch.cap, batch.work[window], batch, settings, rng)
             for index in range(len(undecided)):
                 removed[members[undecided[index]]] = state[index]
     return done

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from generators import generate
 from planar_bench import Graph, Interrupted, curve, dismantle
-from planar_bench.refined.nodes import preparing
+from planar_bench.refined import preparing
 from tests.oracles import brute_force, cheapest_by_cap, from_networkx, recount, small_graph
 
 seeds = st.integers(0, 10**6)

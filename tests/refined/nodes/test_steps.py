@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planar_bench import Graph
+from planar_bench.problem.rows import node_rows
 from planar_bench.refined.nodes.combine import crossover, put_back
 from planar_bench.refined.nodes.core import folded
-from planar_bench.refined.nodes.preparing import simplified
 from planar_bench.refined.nodes.rounds import remains
 from planar_bench.refined.nodes.windows import tile
 from tests.oracles import cheapest_by_cap, recount, small_graph
@@ -14,9 +14,9 @@ from tests.oracles import cheapest_by_cap, recount, small_graph
 seeds = st.integers(0, 10**6)
 
 
-def greedy(sites, cap, random):
-    order = random.permutation(len(sites.cost)).astype(np.uint32)
-    return put_back(sites, np.ones(len(order), np.bool_), order, cap)
+def greedy(rows, cap, random):
+    order = random.permutation(len(rows.cost)).astype(np.uint32)
+    return put_back(rows, np.ones(len(order), np.bool_), order, cap)
 
 
 def least_cost(graph, cap):
@@ -27,10 +27,10 @@ def least_cost(graph, cap):
 def test_folding_keeps_the_optimum(seed, spare):
     graph = small_graph(seed, most_nodes=10, remove="nodes")
     cap = min(cheapest_by_cap(graph)) + spare
-    sites = simplified(graph)[0]
-    removed = np.zeros(len(sites.cost), np.bool_)
-    core, undecided = folded(sites, removed, cap)
-    cost = sites.cost[removed].sum()
+    rows = node_rows(graph)[0].unsigned()
+    removed = np.zeros(len(rows.cost), np.bool_)
+    core, undecided = folded(rows, removed, cap)
+    cost = rows.cost[removed].sum()
     if len(undecided):
         edges = np.column_stack([np.repeat(np.arange(len(undecided)), np.diff(core.start)), core.head])
         protected = np.isinf(core.cost)
@@ -42,20 +42,20 @@ def test_folding_keeps_the_optimum(seed, spare):
 @given(seeds, st.integers(1, 6))
 def test_a_crossover_keeps_to_the_cap_and_is_no_dearer_than_either_parent(seed, cap):
     graph, random = small_graph(seed, plain=True, most_nodes=40, remove="nodes"), np.random.default_rng(seed)
-    sites = simplified(graph)[0]
-    old, new, heavy = greedy(sites, cap, random), greedy(sites, cap, random), greedy(sites, 2 * cap, random)
-    child = crossover(sites, old, new, cap)
+    rows = node_rows(graph)[0].unsigned()
+    old, new, heavy = greedy(rows, cap, random), greedy(rows, cap, random), greedy(rows, 2 * cap, random)
+    child = crossover(rows, old, new, cap)
     assert child.sum() <= min(old.sum(), new.sum())
     assert recount(graph, np.flatnonzero(child)) <= cap
-    assert recount(graph, np.flatnonzero(crossover(sites, heavy, new, cap))) <= cap
+    assert recount(graph, np.flatnonzero(crossover(rows, heavy, new, cap))) <= cap
 
 
 @given(seeds, st.integers(1, 6), st.integers(1, 5))
 def test_no_edge_joins_two_windows_and_only_removed_nodes_lie_between(seed, cap, span):
     network, random = nx.gnm_random_graph(60, 90, seed=seed), np.random.default_rng(seed)
-    sites = simplified(Graph.from_edges(list(network.edges), 60, remove="nodes"))[0]
-    found = remains(sites, greedy(sites, cap, random))
-    tiling = tile(sites, found.labels, found.size, cap, span, random)
+    rows = node_rows(Graph.from_edges(list(network.edges), 60, remove="nodes"))[0].unsigned()
+    found = remains(rows, greedy(rows, cap, random))
+    tiling = tile(rows, found.labels, found.size <= cap // 4, span, random)
     between = len(tiling.first) - 2
     assert found.removed[tiling.window == between].all()
     for ends in network.edges:
