@@ -13,7 +13,7 @@ from planar_bench.api import dismantle
 from planar_bench.benchmark.records import Record, best_known, improve, removed_indices
 from planar_bench.benchmark.stored import DATA
 from planar_bench.benchmark.suites import Case, load_suite
-from planar_bench.bounds.combined import Proof, removal, stoppable
+from planar_bench.bounds.combined import proof_for, stoppable
 from planar_bench.bounds.exact import close
 from planar_bench.errors import PlanarBenchError
 from planar_bench.options import Options
@@ -90,15 +90,15 @@ def search(
 
 def _prove(case: Case, record: Record, step: Step, options: Options, data: Path) -> None:
     graph = case.graph
-    proof = Proof(graph, case.budget, graph.components(record.indices), options)
+    proof = proof_for(graph, case.budget, graph.components(record.indices), options)
     proof.record(record.proved_by, record.lower_bound)
-    with stoppable(options, graph.remove):
+    with stoppable(options, graph.kind):
         if step.method == "exact":
             close(proof)
         else:
             proof.tighten()
     done = None if options.monitor.interrupted else step.name
-    improve(case, removal(graph, proof.labels), "exact", data, (proof.low, proof.argument), done)
+    improve(case, proof.removed, "exact", data, (proof.low, proof.argument), done)
     if options.monitor.interrupted:
         raise KeyboardInterrupt
 

@@ -1,4 +1,10 @@
-"""Bounds that count components and edges."""
+"""Bounds that count components and edges.
+
+Idea: a cap forces some number of parts, and limits the edges that each can keep. Each function turns one such count
+into a least cost, and returns the least cap from `low` to `high` at which that is within the budget.
+Invariant: refuting a cap refutes all those below it, so bisection finds that cap.
+Source: the handshake lemma, and Euler's formula for planar graphs.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -8,7 +14,6 @@ import numpy as np
 
 from planar_bench.bounds.knapsack import purchase
 from planar_bench.bounds.problem import Declined, NodeProblem, Problem
-from planar_bench.problem.graph import Ints
 
 # These two checks run in Python and cannot be stopped, so they are kept to small graphs.
 MAX_PLANARITY_EDGES = 30_000
@@ -20,13 +25,26 @@ def first_possible(refuted: Callable[[int], bool], low: int, high: int) -> int:
     return low + bisect_left(range(low, high), True, key=lambda cap: not refuted(cap))
 
 
-def by_components(problem: Problem | NodeProblem, budget: int, low: int, high: int) -> int:
-    """Removing a link adds at most one component, and removing a node at most one less than its degree."""
+def by_components(problem: Problem, budget: int, low: int, high: int) -> int:
+    """Removing a link adds at most one component."""
     sizes = problem.part_weights(problem.components())
-    if isinstance(problem, NodeProblem):
-        return first_possible(lambda cap: _cost_of_room(problem, sizes, cap, budget) > budget, low, high)
     sizes, removals = sizes[sizes > 0], _most_removals(problem, budget)
     return first_possible(lambda cap: int(((sizes - 1) // max(cap, 1)).sum()) > removals, low, high)
+
+
+def by_node_components(problem: NodeProblem, budget: int, low: int, high: int) -> int:
+    """A component's weight above the cap must be removed, or find room in the further parts that removals make.
+
+    Removing a node makes at most one part less than its degree.
+    """
+    sizes, nodes = problem.part_weights(problem.components()), problem.items
+    further, cost = np.maximum(np.diff(problem.rows.start)[nodes] - 1, 0), problem.cost[nodes].astype(np.float64)
+
+    def refuted(cap: int) -> bool:
+        room, excess = problem.weight[nodes] + further * float(cap), np.maximum(sizes - cap, 0).sum()
+        return purchase(room, cost, budget).cost_of(excess) > budget
+
+    return first_possible(refuted, low, high) if len(nodes) else low
 
 
 def by_connectivity(problem: Problem, budget: int, low: int, high: int) -> int:
@@ -72,16 +90,6 @@ def _by_kept_pairs(problem: Problem, budget: int, low: int, high: int, pairs: Ca
         return full * pairs(size) + (pairs(rest) if rest else 0) < kept
 
     return first_possible(refuted, low, high)
-
-
-def _cost_of_room(problem: NodeProblem, sizes: Ints, cap: int, budget: int) -> float:
-    """A component's weight above the cap must be removed, or find room in the further parts that removals make."""
-    nodes = problem.items
-    if not len(nodes):
-        return 0.0
-    further = np.maximum(np.diff(problem.arcs.start)[nodes] - 1, 0)
-    room = problem.weight[nodes] + further * float(cap)
-    return purchase(room, problem.cost[nodes].astype(np.float64), budget).cost_of(np.maximum(sizes - cap, 0).sum())
 
 
 def _most_removals(problem: Problem, budget: int) -> int:

@@ -8,10 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import coo_array
 
-from planar_bench.problem.graph import Graph, Ints, components_of
+from planar_bench.problem.graph import Graph
+from planar_bench.problem.rows import Ints, Rows, components_of
 
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
+# What a branch of a search has decided about each link or node.
+Choices = NDArray[np.int8]
+OPEN, CUT, KEPT = 0, 1, 2
 
 
 class Declined(Exception):
@@ -25,26 +29,16 @@ class Verdict(NamedTuple):
     labels: Ints | None = None
 
 
-class Arcs(NamedTuple):
-    """Node u's arcs are `start[u]:start[u + 1]`; each leads to `head` along `edge`."""
-
-    start: NDArray[np.int32]
-    head: NDArray[np.int32]
-    edge: NDArray[np.int32]
-
-
-class Network(NamedTuple):
+class ItemGraph(NamedTuple):
     """Either kind of problem, by its items: the links or nodes that can be removed, each at a `cost`.
 
-    Node u's arcs are `start[u]:start[u + 1]`. Each leads to `head`, and removing its `item` blocks it. `own` is the
-    item that takes a node itself away. A last item, of infinite cost, stands for all that cannot be removed.
+    Removing an arc's `item` blocks that arc of `rows`. `own` is the item that takes a node itself away. A last item,
+    of infinite cost, stands for all that cannot be removed.
     """
 
-    start: NDArray[np.int32]
-    head: NDArray[np.int32]
+    rows: Rows
     item: NDArray[np.int32]
     own: NDArray[np.int32]
-    weight: NDArray[np.int64]
     cost: Floats
 
 
@@ -65,13 +59,17 @@ class Simple:
     def m(self) -> int:
         return len(self.u)
 
+    @property
+    def _arc_order(self) -> Ints:
+        """Of the edges forwards and then backwards, which one each arc of `rows` is."""
+        return np.argsort(np.r_[self.u, self.v], kind="stable")
+
     @cached_property
-    def arcs(self) -> Arcs:
-        tail = np.r_[self.u, self.v]
-        order = np.argsort(tail, kind="stable")
-        start = np.r_[0, np.cumsum(np.bincount(tail, minlength=self.n))]
-        head, edge = np.r_[self.v, self.u][order], np.tile(np.arange(self.m), 2)[order]
-        return Arcs(start.astype(np.int32), head.astype(np.int32), edge.astype(np.int32))
+    def rows(self) -> Rows:
+        """The graph without its costs."""
+        start = np.r_[0, np.cumsum(np.bincount(np.r_[self.u, self.v], minlength=self.n))]
+        head = np.r_[self.v, self.u][self._arc_order]
+        return Rows(start.astype(np.int32), head.astype(np.int32), np.empty(0), self.weight)
 
     def components(self, kept: Flags | None = None) -> Ints:
         """Number each node's component under the edges that are `kept`, by default all."""
@@ -86,9 +84,23 @@ class Simple:
 class Problem(Simple):
     """Edges are removed, each at a positive `cost`."""
 
+    @classmethod
+    def of(cls, graph: Graph, budget: int) -> tuple["Problem", Ints]:
+        """Contract what cannot be removed within `budget`, and drop what is free. Also returns each node's number."""
+        u, v = graph.edges.T
+        problem, node_map = cls(u, v, graph.costs, graph.weights).contracted(graph.protected)
+        if (dear := problem.cost > budget).any():
+            problem, second = problem.contracted(dear)
+            node_map = second[node_map]
+        return problem, node_map
+
+    @cached_property
+    def edge_of_arc(self) -> NDArray[np.int32]:
+        return np.tile(np.arange(self.m, dtype=np.int32), 2)[self._arc_order]
+
     @property
-    def network(self) -> Network:
-        return Network(*self.arcs, np.full(self.n, self.m, np.int32), self.weight, np.r_[self.cost, np.inf])
+    def network(self) -> ItemGraph:
+        return ItemGraph(self.rows, self.edge_of_arc, np.full(self.n, self.m, np.int32), np.r_[self.cost, np.inf])
 
     @property
     def floor(self) -> int:
@@ -135,17 +147,24 @@ class NodeProblem(Simple):
 
     fixed: Flags
 
+    @classmethod
+    def of(cls, graph: Graph, budget: int) -> tuple["NodeProblem", Ints]:
+        """Fix what cannot be removed within `budget`, and drop what is free. Every node keeps its number."""
+        stays, fixed = graph.protected | (graph.costs > 0), graph.protected | (graph.costs > budget)
+        u, v = graph.edges[stays[graph.edges].all(axis=1)].T
+        pairs = _pairs(u, v, np.ones(len(u), np.int64), graph.n)
+        return cls(pairs.row, pairs.col, graph.costs, graph.weights * stays, fixed), np.arange(graph.n)
+
     @cached_property
     def items(self) -> Ints:
         """The nodes about which there is a choice."""
         return np.flatnonzero(~self.fixed & (self.cost > 0))
 
     @property
-    def network(self) -> Network:
+    def network(self) -> ItemGraph:
         own = np.full(self.n, len(self.items), np.int32)
         own[self.items] = np.arange(len(self.items))
-        start, head, _ = self.arcs
-        return Network(start, head, own[head], own, self.weight, np.r_[self.cost[self.items], np.inf])
+        return ItemGraph(self.rows, own[self.rows.head], own, np.r_[self.cost[self.items], np.inf])
 
     @property
     def floor(self) -> int:
@@ -167,22 +186,6 @@ class NodeProblem(Simple):
 
     def cut_cost(self, labels: Ints) -> int:
         return int(self.cost[labels < 0].sum())
-
-
-def reduce(graph: Graph, budget: int) -> tuple[Problem | NodeProblem, Ints]:
-    """Fix what cannot be removed within `budget`, and drop what is free. Also returns each node's new number."""
-    u, v = graph.edges.T
-    if graph.remove == "nodes":
-        stays = graph.protected | (graph.costs > 0)
-        kept = stays[u] & stays[v]
-        pairs = _pairs(u[kept], v[kept], np.ones(np.count_nonzero(kept), np.int64), graph.n)
-        fixed = graph.protected | (graph.costs > budget)
-        return NodeProblem(pairs.row, pairs.col, graph.costs, graph.weights * stays, fixed), np.arange(graph.n)
-    problem, node_map = Problem(u, v, graph.costs, graph.weights).contracted(graph.protected)
-    if (dear := problem.cost > budget).any():
-        problem, second = problem.contracted(dear)
-        node_map = second[node_map]
-    return problem, node_map
 
 
 def _pairs(u: Ints, v: Ints, cost: Ints, n: int) -> coo_array:

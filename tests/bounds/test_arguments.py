@@ -8,19 +8,21 @@ import pytest
 
 from planar_bench import Graph
 from planar_bench.bounds import counting
-from planar_bench.bounds.boundary import by_boundary
-from planar_bench.bounds.branching import Search
-from planar_bench.bounds.elimination import make_plan
-from planar_bench.bounds.flow import Allowance, by_flow
+from planar_bench.bounds.flow import FlowLimits, by_flow
 from planar_bench.bounds.knapsack import purchase
-from planar_bench.bounds.partition import Relaxation
-from planar_bench.bounds.problem import Declined, reduce
+from planar_bench.bounds.links.boundary import by_boundary
+from planar_bench.bounds.links.branching import Search
+from planar_bench.bounds.links.elimination import make_plan
+from planar_bench.bounds.links.partition import Relaxation
+from planar_bench.bounds.problem import Declined, Problem
 from planar_bench.monitor import Monitor
 from tests.oracles import cheapest_by_cap, from_networkx, small_graph
 
 
 def flow(problem, budget, low, high):
-    return by_flow(problem.network, budget, low, high, Allowance(20 if problem.n < 10 else 200, 10**7, 1), 1, Monitor())
+    return by_flow(
+        problem.network, budget, low, high, FlowLimits(20 if problem.n < 10 else 200, 10**7, 1), 1, Monitor()
+    )
 
 
 ARGUMENTS = [counting.by_components, counting.by_connectivity, counting.by_density, counting.by_planarity, flow]
@@ -32,7 +34,7 @@ def test_no_argument_exceeds_the_optimum():
         graph = small_graph(seed, most_nodes=8)
         costs = cheapest_by_cap(graph)
         for budget in {graph.total_cost // 5, graph.total_cost // 2}:
-            problem, _ = reduce(graph, budget)
+            problem, _ = Problem.of(graph, budget)
             best, floor = min(size for size, cost in costs.items() if cost <= budget), int(problem.weight.max())
             for argument in ARGUMENTS if problem.m else ():
                 try:
@@ -50,7 +52,7 @@ def test_the_boundary_never_exceeds_the_optimum_and_meets_it_from_half_the_graph
         graph = small_graph(seed, most_nodes=8)
         budget = graph.total_cost // 4
         best = min(size for size, cost in cheapest_by_cap(graph).items() if cost <= budget)
-        problem, _ = reduce(graph, budget)
+        problem, _ = Problem.of(graph, budget)
         for low in {1, (best + 1) // 2, (graph.total_weight + 1) // 2, best} - {0}:
             if low <= best:
                 value, labels = by_boundary(Search(problem, Monitor()), budget, low)
@@ -71,12 +73,12 @@ def test_the_boundary_never_exceeds_the_optimum_and_meets_it_from_half_the_graph
     ],
 )
 def test_known_values(argument, network, budget, expected):
-    problem, _ = reduce(from_networkx(network), budget)
+    problem, _ = Problem.of(from_networkx(network), budget)
     assert argument(problem, budget, 1, problem.n) == expected
 
 
 def test_planarity_is_checked_before_it_is_used():
-    problem, _ = reduce(from_networkx(nx.barbell_graph(8, 0)), 1)
+    problem, _ = Problem.of(from_networkx(nx.barbell_graph(8, 0)), 1)
     with pytest.raises(Declined, match="not planar"):
         counting.by_planarity(problem, 1, 1, 16)
 
@@ -90,10 +92,10 @@ def test_a_tie_in_the_flow_certificate_rounds_down():
 @pytest.mark.parametrize("seed", range(40))
 def test_the_table_search_finds_the_cheapest_set_of_each_weight(seed):
     graph = small_graph(seed, most_nodes=8)
-    problem, _ = reduce(graph, graph.total_cost)
+    problem, _ = Problem.of(graph, graph.total_cost)
     cap = max(int(problem.weight.max()), graph.total_weight // 2)
     if cap == graph.total_weight:
-        problem, _ = reduce(Graph.from_edges(graph.edges, graph.n), graph.m)
+        problem, _ = Problem.of(Graph.from_edges(graph.edges, graph.n), graph.m)
         graph, cap = Graph.from_edges(graph.edges, graph.n), graph.n // 2
     relaxation = Relaxation(problem, make_plan(problem, Monitor()), cap, Monitor(), np.zeros((0, problem.n), bool))
     price = np.random.default_rng(seed).integers(-4, 12, problem.n) / 4

@@ -8,11 +8,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from planar_bench import Graph, dismantle
-from planar_bench.bounds import assignment, branching, combined, exact
-from planar_bench.bounds.problem import reduce
+from planar_bench import Graph, dismantle, refined
+from planar_bench.bounds import combined, exact
+from planar_bench.bounds.links import assignment, branching, proof
+from planar_bench.bounds.problem import Problem
 from planar_bench.monitor import Monitor
-from planar_bench.problem.result import Interrupted, Removal
+from planar_bench.problem.kinds import LINKS
+from planar_bench.problem.removal import Removal
+from planar_bench.problem.result import Interrupted
 from tests.oracles import brute_force, cheapest_by_cap, from_networkx, recount, small_graph
 
 
@@ -21,9 +24,9 @@ def poor_start(monkeypatch):
     """`refined` is mostly optimal on small graphs, which would leave the search nothing to find."""
 
     def start(question, graph, amount, options):
-        return Removal([] if question == "solve" else np.flatnonzero(~graph.protected))
+        return Removal([] if question is refined.solve else np.flatnonzero(~graph.protected))
 
-    combined._compile("links")  # It runs a search of its own, which must come before a test lowers the limits.
+    combined._compile(LINKS)  # It runs a search of its own, which must come before a test lowers the limits.
     monkeypatch.setattr(exact, "_start", start)
 
 
@@ -77,6 +80,27 @@ def test_a_large_forest_is_solved_both_ways():
     assert (result.cost, result.lcc, result.optimal, result.details["cost_optimal"]) == (29, 100, True, True)
 
 
+@pytest.mark.parametrize(("remove", "lcc"), [("links", 143), ("nodes", 142)])
+def test_a_large_ring_keeps_the_proof_that_refined_has(remove, lcc, caplog):
+    ring = from_networkx(nx.cycle_graph(1000), remove=remove)
+    result = dismantle(ring, 7, method="exact")
+    assert (result.lcc, result.lower_bound, result.details) == (lcc, lcc, {"exact_on_ring": True})
+    result = dismantle(ring, target_lcc=lcc + 5, method="exact")
+    assert (result.cost, result.lcc, result.optimal, result.details["cost_optimal"]) == (7, lcc, True, True)
+    assert not caplog.text
+
+
+@pytest.mark.parametrize("remove", ["links", "nodes"])
+def test_small_rings_equal_brute_force_both_ways(remove):
+    for nodes in range(3, 9):
+        ring = from_networkx(nx.cycle_graph(nodes), remove=remove)
+        for cap, cost in cheapest_by_cap(ring).items():
+            assert dismantle(ring, cost, method="exact").lower_bound == brute_force(ring, cost)
+            assert dismantle(ring, target_lcc=cap, method="exact").details["cost_lower_bound"] == min(
+                other for size, other in cheapest_by_cap(ring).items() if size <= cap
+            )
+
+
 @pytest.mark.parametrize("make", [lambda seed: small_graph(seed, most_nodes=7), nearly_tied])
 def test_the_integer_programme_is_right_on_both_sides_of_the_least_cost(make):
     for seed in range(15):
@@ -84,7 +108,7 @@ def test_the_integer_programme_is_right_on_both_sides_of_the_least_cost(make):
         costs = cheapest_by_cap(graph)
         cap = sorted(costs)[len(costs) // 3]
         least = min(cost for size, cost in costs.items() if size <= cap)
-        problem, node_map = reduce(graph, graph.total_cost)
+        problem, node_map = Problem.of(graph, graph.total_cost)
         if least > 0:
             assert assignment.assign(problem, cap, least - 1).refuted
             cut = graph.cut(assignment.assign(problem, cap, least).labels[node_map])
@@ -111,7 +135,7 @@ def test_branching_is_right_where_the_relaxation_leaves_a_gap():
         costs = np.random.default_rng(seed).integers(10, 14, 30)
         graph = from_networkx(nx.gnm_random_graph(12, 30, seed), costs=costs)
         cap = 3 + seed % 3
-        least, search = least_cut(graph, cap), branching.Search(reduce(graph, graph.total_cost)[0], Monitor())
+        least, search = least_cut(graph, cap), branching.Search(Problem.of(graph, graph.total_cost)[0], Monitor())
         assert search.decide(cap, least - 1).refuted
         branches += search.branches
         cut = graph.cut(search.decide(cap, least).labels)
@@ -137,13 +161,13 @@ def test_a_graph_beyond_reach_returns_its_bound_with_a_notice(poor_start, monkey
 
 
 def test_ctrl_c_stops_the_integer_programme(poor_start, monkeypatch):
-    decide = exact.decide_by_assignment
+    decide = proof.decide_by_assignment
 
     def interrupted(problem, cap, budget, monitor):
         threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
         return decide(problem, cap // 4, budget, monitor)
 
-    monkeypatch.setattr(exact, "decide_by_assignment", interrupted)
+    monkeypatch.setattr(proof, "decide_by_assignment", interrupted)
     with pytest.raises(Interrupted) as caught:
         dismantle(nx.random_regular_graph(8, 150, 0), 200, method="exact", effort="fast")
     assert caught.value.result.details["stopped"]

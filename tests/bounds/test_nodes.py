@@ -7,14 +7,15 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from planar_bench import Graph, dismantle
+from planar_bench import Graph, dismantle, refined
 from planar_bench.bounds import counting, exact, lower_bound
-from planar_bench.bounds.flow import Allowance, by_flow, cost_by_flow
+from planar_bench.bounds.flow import FlowLimits, by_flow, cost_by_flow
 from planar_bench.bounds.nodes.branching import NodeSearch
-from planar_bench.bounds.problem import reduce
+from planar_bench.bounds.problem import NodeProblem
 from planar_bench.monitor import Monitor
 from planar_bench.options import Options
-from planar_bench.problem.result import Interrupted, Removal
+from planar_bench.problem.removal import Removal
+from planar_bench.problem.result import Interrupted
 from tests.oracles import brute_force, cheapest_by_cap, from_networkx, recount, small_graph
 
 
@@ -23,7 +24,7 @@ def poor_start(monkeypatch):
     """`refined` is mostly optimal on small graphs, which would leave the search nothing to find."""
 
     def start(question, graph, amount, options):
-        return Removal([] if question == "solve" else np.flatnonzero(~graph.protected))
+        return Removal([] if question is refined.solve else np.flatnonzero(~graph.protected))
 
     monkeypatch.setattr(exact, "_start", start)
 
@@ -40,11 +41,11 @@ def test_exact_equals_brute_force_and_no_bound_exceeds_it():
         best, result = brute_force(graph, budget), dismantle(graph, budget, method="exact")
         assert result.lcc == recount(graph, result.nodes) == result.lower_bound == best, seed
         # Within `exact` no bound can pass the best answer, so here they get room to.
-        problem, _ = reduce(graph, budget)
+        problem, _ = NodeProblem.of(graph, budget)
         low, high = problem.floor, graph.total_weight + 1
-        values = {"components": counting.by_components(problem, budget, low, high)}
+        values = {"components": counting.by_node_components(problem, budget, low, high)}
         if len(problem.items):
-            values["flow"] = by_flow(problem.network, budget, low, high, Allowance(12, 10**6, 1), 1, Monitor())
+            values["flow"] = by_flow(problem.network, budget, low, high, FlowLimits(12, 10**6, 1), 1, Monitor())
         for name, value in values.items():
             assert value <= best, (seed, name)
             tight[name] += low < value == best
@@ -63,8 +64,8 @@ def test_a_target_is_reached_at_the_least_cost():
         assert result.cost == result.details["cost_lower_bound"] == least and result.details["cost_optimal"]
         assert result.lcc == result.lower_bound == brute_force(graph, least)
         if least:
-            network = reduce(graph, graph.total_cost)[0].network
-            assert cost_by_flow(network, cap, 0, 2 * least, Allowance(12, 10**6, 1), 1, Monitor()) <= least
+            network = NodeProblem.of(graph, graph.total_cost)[0].network
+            assert cost_by_flow(network, cap, 0, 2 * least, FlowLimits(12, 10**6, 1), 1, Monitor()) <= least
 
 
 @pytest.mark.parametrize("unit", [1, 10**12])
@@ -77,7 +78,7 @@ def test_branching_is_right_on_both_sides_of_the_least_cost(unit):
         table = cheapest_by_cap(graph)
         cap = sorted(table)[len(table) // 4]
         least = min(cost for size, cost in table.items() if size <= cap)
-        search = NodeSearch(reduce(graph, graph.total_cost)[0], Monitor())
+        search = NodeSearch(NodeProblem.of(graph, graph.total_cost)[0], Monitor())
         assert search.decide(cap, least - 1).refuted
         branches += search.branches
         removed = np.flatnonzero(search.decide(cap, least).labels < 0)

@@ -5,12 +5,13 @@ import numpy as np
 import pytest
 
 from planar_bench import dismantle
-from planar_bench.bounds import exact, lower_bound, regional
-from planar_bench.bounds.flow import Allowance, by_flow, cost_by_flow, routing
-from planar_bench.bounds.problem import reduce
+from planar_bench.bounds import exact, lower_bound
+from planar_bench.bounds.flow import FlowLimits, by_flow, cost_by_flow, routing
+from planar_bench.bounds.links import regional
+from planar_bench.bounds.problem import NodeProblem, Problem
 from planar_bench.monitor import Monitor
 from planar_bench.options import Options
-from planar_bench.problem.result import Removal
+from planar_bench.problem.removal import Removal
 from tests.oracles import cheapest_by_cap, from_networkx, small_graph
 
 
@@ -23,15 +24,15 @@ def small_regions(monkeypatch):
     monkeypatch.setattr(regional, "FIRST_STEP", 0.3)
 
 
-@pytest.mark.parametrize("remove", ["links", "nodes"])
-def test_the_flow_by_regions_never_exceeds_the_optimum(remove, small_regions):
-    tight, allowance = 0, Allowance(12, 10**6, 1)
+@pytest.mark.parametrize(("remove", "reduced"), [("links", Problem), ("nodes", NodeProblem)])
+def test_the_flow_by_regions_never_exceeds_the_optimum(remove, reduced, small_regions):
+    tight, allowance = 0, FlowLimits(12, 10**6, 1)
     for seed in range(40):
         graph = small_graph(seed, most_nodes=8, remove=remove)
         costs = cheapest_by_cap(graph)
         cap = sorted(costs)[len(costs) // 3]
         if least := min(cost for size, cost in costs.items() if size <= cap):
-            problem, _ = reduce(graph, least)
+            problem, _ = reduced.of(graph, least)
             value = by_flow(problem.network, least, problem.floor, graph.total_weight + 1, allowance, 2, Monitor())
             assert value <= min(size for size, cost in costs.items() if cost <= least), seed
             proved = cost_by_flow(problem.network, cap, 0, 2 * least, allowance, 2, Monitor())
@@ -47,7 +48,7 @@ def test_prices_by_regions_never_exceed_the_least_cost(small_regions):
         costs = cheapest_by_cap(graph)
         cap = sorted(costs)[len(costs) // 3]
         if least := min(cost for size, cost in costs.items() if size <= cap):
-            proved = regional.Regional(reduce(graph, least)[0], 1, Monitor()).least_cost(cap, least, np.inf)
+            proved = regional.Regional(Problem.of(graph, least)[0], 1, Monitor()).least_cost(cap, least, np.inf)
             assert proved <= least, seed
             tight += proved == least
     assert tight > 10
@@ -55,7 +56,7 @@ def test_prices_by_regions_never_exceed_the_least_cost(small_regions):
 
 def test_every_light_path_lies_whole_in_a_window(small_regions):
     weights = np.random.default_rng(0).integers(0, 4, 60)
-    problem, _ = reduce(from_networkx(nx.path_graph(60), weights=weights), 1)
+    problem, _ = Problem.of(from_networkx(nx.path_graph(60), weights=weights), 1)
     for cap in (3, 6, 7):
         windows = [set(nodes.tolist()) for nodes in regional._windows(problem, cap // 2, np.inf)]
         paths = [range(a, b) for b in range(61) for a in range(b) if weights[a:b].sum() <= cap]
@@ -65,7 +66,7 @@ def test_every_light_path_lies_whole_in_a_window(small_regions):
 
 def test_the_flow_is_the_same_on_any_thread_count(monkeypatch):
     monkeypatch.setattr(routing, "REGION_NODES", 50)
-    network, sent = reduce(from_networkx(nx.grid_2d_graph(30, 30)), 540)[0].network, []
+    network, sent = Problem.of(from_networkx(nx.grid_2d_graph(30, 30)), 540)[0].network, []
     for threads in (1, 3):
         router = routing.Router(network, 540, 9, threads, Monitor())
         sent.append([router.run_round(4, 7) for _ in range(5)][-1])

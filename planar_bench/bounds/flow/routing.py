@@ -1,7 +1,8 @@
 """Rounds of flow along trees, region by region on all threads.
 
-A region supplies the roots, and its trees reach as far beyond it as they need. Within a round it sees the lengths as
-they were at the start, with its own additions. So no border is lost, and no thread sees what another does.
+Idea: a region supplies the roots, and its trees reach as far beyond it as they need, so no border is lost.
+Invariant: within a round a region sees the lengths as they were at the start, with its own additions. The regions'
+loads are added in a fixed order. So no thread sees what another does, and their number cannot change the bound.
 """
 
 import threading
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
 
 from planar_bench.bounds.flow.trees import new_flow, new_tree, route
-from planar_bench.bounds.problem import Floats, Network
+from planar_bench.bounds.problem import Floats, ItemGraph
 from planar_bench.bounds.regions import as_matrix, renumbered, split
 from planar_bench.jit import in_threads
 from planar_bench.monitor import Monitor
@@ -49,19 +50,19 @@ class Sent(NamedTuple):
 class Router:
     """Holds the items' lengths, which start as an even spread of `budget`, and lengthens them under flow."""
 
-    def __init__(self, network: Network, budget: int, most: int, threads: int, monitor: Monitor) -> None:
-        n, items = len(network.weight), len(network.cost) - 1
+    def __init__(self, network: ItemGraph, budget: int, most: int, threads: int, monitor: Monitor) -> None:
+        n, items = network.rows.n, len(network.cost) - 1
         rng = np.random.default_rng(0)
         self.first_cap = min(_volume(network, budget / items, rng.permutation(n)[:SAMPLE_ROOTS]), most)
-        count = min(int(network.weight.sum() / (REGION_CAPS * max(self.first_cap, 1))), n // REGION_NODES, MOST_REGIONS)
-        regions = split(network, max(count, 1))
+        count = int(network.rows.weight.sum() / (REGION_CAPS * max(self.first_cap, 1)))
+        regions = split(network.rows, max(min(count, n // REGION_NODES, MOST_REGIONS), 1))
         self.network = network = renumbered(network, np.concatenate(regions))
         self.cost, self.monitor, self.scans = network.cost[:-1], monitor, 0
         self.length = np.minimum(budget / (items * network.cost), 1.0)
         self._shortest = SHORTEST * self.length
         ends = np.cumsum([len(region) for region in regions])
         self._roots = [rng.permutation(roots) for roots in np.split(np.arange(n, dtype=np.int32), ends[:-1])]
-        self._allowed = ROUND_SCANS * (np.diff(network.start[ends], prepend=0) + 1)
+        self._allowed = ROUND_SCANS * (np.diff(network.rows.start[ends], prepend=0) + 1)
         self._taken = [0] * len(regions)
         self.threads = max(1, min(threads, len(regions), SCRATCH_BYTES // (50 * n + 20 * items)))
         self._scratch, self.pool = threading.local(), ThreadPoolExecutor(self.threads)
@@ -103,8 +104,8 @@ class Router:
         return items, loads, lengths, scans, sums
 
 
-def _volume(network: Network, spend: float, roots: NDArray[np.int64]) -> float:
+def _volume(network: ItemGraph, spend: float, roots: NDArray[np.int64]) -> float:
     """The mean of Σ weight × (1 − distance) around `roots`, with `spend` on each item: about the cap that it buys."""
-    matrix = as_matrix(network, spend / network.cost[network.item])
+    matrix = as_matrix(network.rows, spend / network.cost[network.item])
     balls = (np.maximum(1 - dijkstra(matrix, indices=root, limit=1), 0) for root in roots.tolist())
-    return float(np.mean([(ball * network.weight).sum() for ball in balls]))
+    return float(np.mean([(ball * network.rows.weight).sum() for ball in balls]))

@@ -1,8 +1,10 @@
 """The spreading bound, proved by routing flow along shortest-path trees.
 
-Each tree heavier than a cap demands that some of it be removed, and so does any weighted sum of trees. The cap is
-refuted if the budget cannot buy enough load to meet that demand. Good sums spread their load evenly. They come from
-lengths that grow with load and shrink between rounds, so no error in a length can make the bound false.
+Idea: each tree heavier than a cap demands that some of it be removed, and so does any weighted sum of trees. The cap
+is refuted if the budget cannot buy enough load to meet that demand. Good sums spread their load evenly. They come
+from lengths that grow with load and shrink between rounds.
+Invariant: lengths only choose the trees, so no error in a length can make the bound false.
+Source: the spreading metrics of Even, Naor, Rao and Schieber, with multiplicative weights in place of a programme.
 """
 
 import math
@@ -14,7 +16,7 @@ import numpy as np
 from planar_bench.bounds.counting import first_possible
 from planar_bench.bounds.flow.routing import ROUND_SCANS, Router, Sent
 from planar_bench.bounds.knapsack import MARGIN, purchase
-from planar_bench.bounds.problem import Floats, Network
+from planar_bench.bounds.problem import Floats, ItemGraph
 from planar_bench.monitor import Monitor
 
 # Lengths should grow by a share in each round: much at first, to move fast, and little at the end, to be accurate.
@@ -31,7 +33,7 @@ MOST_SHORTFALL, CAUTION = 1.25, 0.004
 ROUNDS_PER_NODE = 3
 
 
-class Allowance(NamedTuple):
+class FlowLimits(NamedTuple):
     """The flow ends after `rounds`, or after `scans` of arcs, which a large graph raises to `scans_per_arc` each."""
 
     rounds: int
@@ -40,13 +42,13 @@ class Allowance(NamedTuple):
 
 
 def by_flow(
-    network: Network, budget: int, low: int, high: int, allowance: Allowance, threads: int, monitor: Monitor
+    network: ItemGraph, budget: int, low: int, high: int, limits: FlowLimits, threads: int, monitor: Monitor
 ) -> int:
     """Raise the bound `low` towards the feasible LCC `high`."""
     router = Router(network, budget, high - 1, threads, monitor)
     sums, aim, spend = [_Sum(power, router.cost) for power in RECENCY], router.first_cap, float(budget)
     with router.pool:
-        for progress, growth in _rounds(router, allowance):
+        for progress, growth in _rounds(router, limits):
             cap = max(low, int(aim))
             sent, shortfall = router.run_round(low, cap), MOST_SHORTFALL
             spent = router.spent
@@ -66,13 +68,13 @@ def by_flow(
 
 
 def cost_by_flow(
-    network: Network, cap: int, least: int, cost: int, allowance: Allowance, threads: int, monitor: Monitor
+    network: ItemGraph, cap: int, least: int, cost: int, limits: FlowLimits, threads: int, monitor: Monitor
 ) -> int:
     """Raise the bound `least` on the cost of reaching `cap` towards the `cost` at which that has been done."""
     router = Router(network, cost, cap, threads, monitor)
     sums = [_Sum(power, router.cost) for power in RECENCY]
     with router.pool:
-        for _, growth in _rounds(router, allowance):
+        for _, growth in _rounds(router, limits):
             sent = router.run_round(cap, cap)
             for total in sums:
                 total.add(sent, cap, router.spent)
@@ -83,10 +85,10 @@ def cost_by_flow(
     return least
 
 
-def _rounds(router: Router, allowance: Allowance) -> Iterator[tuple[float, float]]:
+def _rounds(router: Router, limits: FlowLimits) -> Iterator[tuple[float, float]]:
     """Before each round, the share of the work that is done, and the growth to aim at."""
-    rounds, arcs = min(allowance.rounds, ROUNDS_PER_NODE * len(router.network.weight)), len(router.network.head) + 1
-    scans = max(allowance.scans, allowance.scans_per_arc * arcs)
+    rounds, arcs = min(limits.rounds, ROUNDS_PER_NODE * router.network.rows.n), len(router.network.rows.head) + 1
+    scans = max(limits.scans, limits.scans_per_arc * arcs)
     root = math.sqrt(min(rounds, scans / (ROUND_SCANS * arcs)))
     first, last = min(FIRST_GROWTH / root, MOST_GROWTH), min(LAST_GROWTH / root, MOST_GROWTH)
     for done in range(rounds):

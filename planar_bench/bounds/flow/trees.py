@@ -6,12 +6,12 @@ An item whose load is above the excess does that alone, so it counts as just the
 the excess, at most 1, the removed items' shares add up to 1 or more. Lengths only steer the choice of trees.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.bounds.problem import Floats, Network
+from planar_bench.bounds.problem import Floats, ItemGraph
 from planar_bench.jit import allocation_free, kernel
 
 # Unsigned indices spare the test for negative ones.
@@ -25,13 +25,15 @@ MOST_CAPS = 8
 EXCESS_STEP = 3
 # Loads are cut off at the excess over a lower cap, so that they serve it too, where this much of their worth is left.
 GENERAL_SHARE = 0.8
+# Below every distance, so that no arc improves on it.
+DONE = -1.0
 
 
 class Tree(NamedTuple):
     """Scratch space of one search: `distance`, `reached_from` and `reached_by` by node, and the tree by position.
 
-    `distance` is 1 wherever the search has not been. Nodes wait in buckets of distance, each a list of entries from
-    `first` to `last` along `following`, where entry 0 ends a list.
+    `distance` is 1 wherever the search has not been, and `DONE` at a node of the tree. Nodes wait in buckets of
+    distance, each a list of entries from `first` to `last` along `following`, where entry 0 ends a list.
     """
 
     distance: Floats
@@ -56,24 +58,23 @@ class Flow(NamedTuple):
     touched: Slots
 
 
-def new_tree(network: Network) -> Tree:
-    n, entries = len(network.weight), len(network.head) + 2
-    reached_from, reached_by, parent, item = np.zeros((4, n), np.uint32)
+def new_tree(network: ItemGraph) -> Tree:
+    n, entries = network.rows.n, len(network.rows.head) + 2
+    sizes = {"first": BUCKETS, "last": BUCKETS, "following": entries, "waiting": entries}
+    sizes |= dict.fromkeys(("reached_from", "reached_by", "parent", "item"), n)
+    slots: dict[str, Any] = {name: np.zeros(size, np.uint32) for name, size in sizes.items()}
     weight, below = np.zeros((2, n), np.int64)
-    first, last, following, waiting = (np.zeros(size, np.uint32) for size in (BUCKETS, BUCKETS, entries, entries))
-    return Tree(
-        np.ones(n), reached_from, reached_by, weight, parent, item, np.zeros(n), below, first, last, following, waiting
-    )
+    return Tree(distance=np.ones(n), weight=weight, length=np.zeros(n), below=below, **slots)
 
 
-def new_flow(network: Network) -> Flow:
+def new_flow(network: ItemGraph) -> Flow:
     items = len(network.cost)
     return Flow(np.zeros(items), np.zeros(items), np.zeros(items, np.uint32))
 
 
 @kernel
 def route(
-    network: Network,
+    network: ItemGraph,
     length: Floats,
     flow: Flow,
     tree: Tree,
@@ -110,7 +111,7 @@ def route(
 
 @kernel
 def short_trees(
-    network: Network, length: Floats, tree: Tree, roots: NDArray[np.int32], cap: int, shares: Floats, values: Floats
+    network: ItemGraph, length: Floats, tree: Tree, roots: NDArray[np.int32], cap: int, shares: Floats, values: Floats
 ) -> int:
     """Write each root's tree to its row of `shares`, and its Σ share × length to `values`. Returns the arcs scanned."""
     scans, added = 0, np.zeros(len(length))
@@ -126,9 +127,9 @@ def short_trees(
 
 
 @allocation_free
-def _grow(network: Network, length: Floats, added: Floats, tree: Tree, root: int, cap: int) -> tuple[int, int]:
+def _grow(network: ItemGraph, length: Floats, added: Floats, tree: Tree, root: int, cap: int) -> tuple[int, int]:
     """Dijkstra's search out to distance 1, in the order of the buckets. Returns the nodes reached and arcs scanned."""
-    distance, own = tree.distance, network.own[root]
+    distance, own, rows = tree.distance, network.own[root], network.rows
     distance[root], tree.reached_from[root], tree.reached_by[root] = 0.0, 0, own
     entries = _queue(tree, 0, root, 0.0)
     limit = 1.0 - length[own] - added[own]
@@ -138,15 +139,15 @@ def _grow(network: Network, length: Floats, added: Floats, tree: Tree, root: int
         while entry and weight <= cap * MOST_CAPS:
             node = tree.waiting[entry]
             reached, item = distance[node], tree.reached_by[node]
-            if reached >= 0:
-                distance[node] = -1.0
-                tree.weight[size], tree.parent[size] = network.weight[node], tree.reached_from[node]
+            if reached != DONE:
+                distance[node] = DONE
+                tree.weight[size], tree.parent[size] = rows.weight[node], tree.reached_from[node]
                 tree.item[size], tree.length[size] = item, length[item] + added[item]
-                weight += network.weight[node]
-                first, last = np.uint64(network.start[node]), np.uint64(network.start[node + 1])
-                scanned += network.start[node + 1] - network.start[node]
+                weight += rows.weight[node]
+                first, last = np.uint64(rows.start[node]), np.uint64(rows.start[node + 1])
+                scanned += rows.start[node + 1] - rows.start[node]
                 for arc in range(first, last):
-                    head, item = np.uint32(network.head[arc]), np.uint32(network.item[arc])
+                    head, item = np.uint32(rows.head[arc]), np.uint32(network.item[arc])
                     further = reached + length[item] + added[item]
                     if further < min(distance[head], limit):
                         distance[head], tree.reached_from[head], tree.reached_by[head] = further, size, item
@@ -203,7 +204,7 @@ def _weigh(tree: Tree, size: int, excess: int, most: int) -> float:
 
 @allocation_free
 def _send(
-    network: Network, flow: Flow, tree: Tree, size: int, excess: int, value: float, touched: int
+    network: ItemGraph, flow: Flow, tree: Tree, size: int, excess: int, value: float, touched: int
 ) -> tuple[float, int]:
     """Send the flow that lengthens the tree's items until `value` is about 1: a Newton step, of at most a factor e."""
     slope = steepest = 0.0

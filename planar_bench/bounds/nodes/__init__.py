@@ -1,1 +1,1 @@
-"""The exact search for nodes."""
+"""The arguments and the exact search for nodes."""

@@ -1,10 +1,16 @@
-"""Branch and cut: decides whether removing nodes within a budget can bring every part down to a cap."""
+"""Branch and cut: decides whether removing nodes within a budget can bring every part down to a cap.
+
+Idea: a linear programme (`covering.py`) removes a share of each node. Where that falls short, split on a node: it is
+removed, or it stays. Trees that the shares leave too heavy are added as rows, and hold in every branch.
+Invariant: a branch is closed only by a bound that we recompute, and an answer is accepted only after a recount.
+Source: branch and cut, with fixing by reduced costs.
+"""
 
 import numpy as np
 
-from planar_bench.bounds.branching import CUT, KEPT, MAX_NODES, OPEN, Choices
+from planar_bench.bounds.links.branching import MAX_NODES
 from planar_bench.bounds.nodes.covering import Covering
-from planar_bench.bounds.problem import Declined, Floats, NodeProblem, Verdict
+from planar_bench.bounds.problem import CUT, KEPT, OPEN, Choices, Declined, Floats, NodeProblem, Verdict
 from planar_bench.monitor import Monitor
 
 # The doubt that remains about a node which the programme removes whole.
@@ -34,10 +40,8 @@ class NodeSearch:
             return Verdict(labels=problem.intact())
         if heavy.sum() > MAX_NODES:
             raise Declined(f"there are more than {MAX_NODES} nodes to split")
-        unit = int(np.gcd.reduce(problem.cost[problem.items]))
-        covering = Covering(
-            problem.network, np.flatnonzero(heavy), problem.cost[problem.items] // unit, cap, self.monitor
-        )
+        unit = int(np.gcd.reduce(cost := problem.cost[problem.items]))
+        covering = Covering(problem.network, np.flatnonzero(heavy), cost // unit, cap, self.monitor)
         first = np.where(heavy[problem.items], OPEN, KEPT).astype(np.int8)
         verdict = self._explore(covering, first, budget // unit, work, branch)
         self.work += covering.work
@@ -89,7 +93,7 @@ class NodeSearch:
     def _children(self, choices: Choices, shares: Floats) -> list[Choices]:
         """Both ways to settle an open node that is in doubt, dear and well linked. Removing it comes last."""
         problem = self.problem
-        stake = (np.diff(problem.arcs.start) * problem.cost.astype(np.float64))[problem.items]
+        stake = (np.diff(problem.rows.start) * problem.cost.astype(np.float64))[problem.items]
         item = np.argmax(np.where(choices == OPEN, shares * (1 + WHOLE - shares) * stake, -1))
         children = [choices.copy(), choices.copy()]
         children[0][item], children[1][item] = KEPT, CUT

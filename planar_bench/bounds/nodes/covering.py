@@ -1,11 +1,16 @@
-"""The linear programme that removes enough of every tree found so far, on HiGHS. It only proposes flows."""
+"""The linear programme that removes enough of every tree found so far, on HiGHS.
+
+Idea: each tree that is heavier than the cap (`flow/trees.py`) is a row, and the duals say how much each tree counts.
+Invariant: HiGHS only proposes those flows. The bound is recomputed from them with a margin, so it holds for any flows.
+Source: a cutting-plane method, with safe bounds as in Neumaier and Shcherbina (2004).
+"""
 
 import highspy
 import numpy as np
 
 from planar_bench.bounds.flow.trees import new_tree, short_trees
-from planar_bench.bounds.master import PIVOTS_PER_RUN
-from planar_bench.bounds.problem import Flags, Floats, Network
+from planar_bench.bounds.highs import new_highs
+from planar_bench.bounds.problem import Flags, Floats, ItemGraph
 from planar_bench.monitor import Monitor
 from planar_bench.problem.graph import Ints
 
@@ -28,20 +33,12 @@ SOLVE_WORK, PIVOT_WORK, SCAN_WORK = 700_000, 4, 25
 class Covering:
     """Take a share of each item, at the least `cost`, so that no tree from `roots` stays heavier than `cap`."""
 
-    def __init__(self, network: Network, roots: Ints, cost: Ints, cap: int, monitor: Monitor) -> None:
+    def __init__(self, network: ItemGraph, roots: Ints, cost: Ints, cap: int, monitor: Monitor) -> None:
         self.monitor = monitor
         self.network, self.roots, self.cost, self.cap, self.work = network, roots.astype(np.int32), cost, cap, 0.0
         self._tree, self._unit = new_tree(network), float(cost.max())
         self._rows, self._idle = np.zeros((0, len(cost))), np.zeros(0, np.int64)
-        self._highs = highspy.Highs()
-        settings: dict[str, bool | int | str] = {
-            "output_flag": False,
-            "presolve": "off",
-            "simplex_iteration_limit": PIVOTS_PER_RUN,
-        }
-        for name, setting in settings.items():
-            self._highs.setOptionValue(name, setting)
-        self._columns = np.arange(len(cost), dtype=np.int32)
+        self._highs, self._columns = new_highs(), np.arange(len(cost), dtype=np.int32)
         self._highs.addVars(len(cost), np.zeros(len(cost)), np.ones(len(cost)))
         self._highs.changeColsCost(len(cost), self._columns, cost / self._unit)
 

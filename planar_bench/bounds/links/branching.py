@@ -1,19 +1,22 @@
-"""Branch and price: decides whether a budget can bring every part down to a cap."""
+"""Branch and price: decides whether a budget can bring every part down to a cap.
+
+Idea: where the set-partitioning bound (`partition.py`) falls short, split on an edge: it is cut, or its ends stay
+together. Each branch only changes the costs of edges, so all branches share one programme and its sets.
+Invariant: a branch is closed only by a certificate in integers, and an answer is accepted only after a recount.
+Source: branch and price, with the branching rule of Ryan and Foster (1981) on the two ends of an edge.
+"""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from planar_bench.bounds.elimination import Plan, make_plan
-from planar_bench.bounds.partition import ROUND_WORK, Relaxation
-from planar_bench.bounds.problem import Declined, Flags, Floats, Problem, Verdict
+from planar_bench.bounds.links.elimination import Plan, make_plan
+from planar_bench.bounds.links.partition import ROUND_WORK, Relaxation
+from planar_bench.bounds.problem import CUT, KEPT, OPEN, Choices, Declined, Flags, Floats, Problem, Verdict
 from planar_bench.monitor import Monitor
 from planar_bench.problem.graph import Ints
+from planar_bench.problem.union_find import joined_under
 
 # The programme has a dense row for each node, so the work of a solve grows about as the cube of their number.
 MAX_NODES = 600
-
-OPEN, CUT, KEPT = 0, 1, 2
-Choices = NDArray[np.int8]
 
 
 class Search:
@@ -113,18 +116,5 @@ def _children(choices: Choices, shares: Floats, cost: Ints) -> list[Choices]:
 
 def _rounded(problem: Problem, shares: Floats, cap: int) -> Ints:
     """Keep edges from the least cut onwards, wherever the cap allows."""
-    leader, weight = list(range(problem.n)), problem.weight.tolist()
-
-    def find(node: int) -> int:
-        while leader[node] != node:
-            leader[node] = leader[leader[node]]
-            node = leader[node]
-        return node
-
     order = np.argsort(shares, kind="stable")
-    for u, v in zip(problem.u[order].tolist(), problem.v[order].tolist(), strict=True):
-        first, second = find(u), find(v)
-        if first != second and weight[first] + weight[second] <= cap:
-            leader[second] = first
-            weight[first] += weight[second]
-    return np.array([find(node) for node in range(problem.n)])
+    return joined_under(cap, problem.u[order], problem.v[order], problem.weight).astype(np.int64)

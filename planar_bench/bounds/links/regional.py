@@ -1,9 +1,10 @@
 """The set-partitioning bound on a large graph with small parts, priced region by region on all threads.
 
-A connected part has a centre from which no path in it weighs more than half of the cap. So it lies whole in the
+Idea: a connected part has a centre from which no path in it weighs more than half of the cap. So it lies whole in the
 window of some region: the region, and all within that reach. Give each node any price. A partition costs the sum of
 all prices plus the charges of its parts, and the table search of each window finds every charge that is below zero.
-Prices are shared by all windows, so no border is lost. They are whole numbers, and need not be accurate.
+Invariant: all windows share the prices, so no border is lost. They are whole numbers, and need not be accurate.
+Source: Lagrangian relaxation, with the prices moved along a subgradient.
 """
 
 import math
@@ -16,9 +17,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from planar_bench.bounds.elimination import Index, Layout, Plan, lay_out, make_plan
-from planar_bench.bounds.partition import weight_unit
-from planar_bench.bounds.pricing import NO_SET, Charges, cover_by_tops, fill_tables
+from planar_bench.bounds.links.elimination import Index, Layout, Plan, lay_out, make_plan
+from planar_bench.bounds.links.partition import weight_unit
+from planar_bench.bounds.links.pricing import NO_SET, Charges, cover_by_tops, fill_tables
 from planar_bench.bounds.problem import Declined, Problem
 from planar_bench.bounds.regions import as_matrix, split
 from planar_bench.jit import in_threads
@@ -88,7 +89,7 @@ class Regional:
         if not len(self._price):
             self._price = enough * problem.weight / problem.weight.sum()
         passes, best = int(min(work / each, MOST_PASSES)), 0
-        pace, drift = at_node / np.maximum(np.diff(problem.arcs.start), 1), np.zeros(problem.n)
+        pace, drift = at_node / np.maximum(np.diff(problem.rows.start), 1), np.zeros(problem.n)
         with ThreadPoolExecutor(self.threads) as pool:
             for step in np.geomspace(FIRST_STEP, LAST_STEP, passes):
                 if best > enough or self.monitor.stopped:
@@ -133,9 +134,8 @@ def _windows(problem: Problem, reach: int, work: float) -> Iterator[Ints]:
     allowed = min(MOST_OVERLAP * problem.n, work / PLAN_WORK)
     if problem.n > allowed:
         raise Declined("there are too many nodes to price by regions")
-    network = problem.network
-    matrix = as_matrix(network, problem.weight[network.head].astype(np.float64))
-    for region in split(network, max(1, problem.n // REGION_NODES)):
+    matrix = as_matrix(problem.rows, problem.weight[problem.rows.head].astype(np.float64))
+    for region in split(problem.rows, max(1, problem.n // REGION_NODES)):
         nodes = np.flatnonzero(dijkstra(matrix, indices=region, min_only=True, limit=reach) <= reach)
         if (allowed := allowed - len(nodes)) < 0:
             raise Declined("the parts are too large to price by regions")

@@ -4,13 +4,12 @@ import highspy
 import numpy as np
 from scipy.sparse import csr_array
 
-from planar_bench.bounds.elimination import Index
+from planar_bench.bounds.highs import new_highs
+from planar_bench.bounds.links.elimination import Index
 from planar_bench.bounds.problem import Flags, Floats, Problem
 from planar_bench.monitor import Monitor
 
-# Pivots between looks at the stop flag.
-PIVOTS_PER_RUN = 300
-# A solve that needs more is cycling, and is given up.
+# A solve that needs more pivots is cycling, and is given up.
 PIVOTS_PER_NODE = 200
 PRIMAL_SIMPLEX = 4
 # Sets kept for each node. More make each pivot dearer; fewer are found again and again.
@@ -31,15 +30,7 @@ class Master:
         self.duals = np.zeros(problem.n + 1)
         self.value = np.inf
         self.work = 0
-        self._highs = highspy.Highs()
-        settings: dict[str, bool | int | str] = {
-            "output_flag": False,
-            "presolve": "off",
-            "simplex_strategy": PRIMAL_SIMPLEX,
-            "simplex_iteration_limit": PIVOTS_PER_RUN,
-        }
-        for name, setting in settings.items():
-            self._highs.setOptionValue(name, setting)
+        self._highs = new_highs(simplex_strategy=PRIMAL_SIMPLEX)
         lower, upper = np.r_[np.ones(problem.n), parts], np.r_[np.ones(problem.n), np.inf]
         none = np.zeros(0, np.int32)
         self._highs.addRows(len(lower), lower, upper, 0, none, none, np.zeros(0))

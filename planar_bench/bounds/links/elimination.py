@@ -1,4 +1,10 @@
-"""Plans the exact search over node sets: an elimination order, and the tables that it leads to."""
+"""Plans the exact search over node sets: an elimination order, and the tables that it leads to.
+
+Idea: eliminate the nodes one by one. All that matters of those already gone is which of their remaining neighbours,
+the *scope*, are in the set. So a table with a row for each subset of the scope sums them up.
+Invariant: every edge is charged in exactly one table, that of the end which is eliminated first.
+Source: dynamic programming over a tree decomposition, from the minimum-fill heuristic.
+"""
 
 import heapq
 from typing import NamedTuple
@@ -85,7 +91,7 @@ def lay_out(plan: Plan, weight: Index, cap: int, room: int = 1) -> tuple[Layout,
 
 def _minimum_fill(problem: Problem, bias: list[float]) -> Order | None:
     """Each node with its neighbours when it is eliminated, or None if there are too many."""
-    around = [set(heads.tolist()) for heads in np.split(problem.arcs.head, problem.arcs.start[1:-1])]
+    around = [set(heads.tolist()) for heads in np.split(problem.rows.head, problem.rows.start[1:-1])]
 
     def score(node: int) -> float:
         near = around[node]
@@ -135,7 +141,7 @@ def _tables(problem: Problem, order: Order) -> Plan:
             left = add((JOIN, left, right), scope, [_project(scope, scopes[side]) for side in (left, right)], [])
         return left
 
-    start, head, edge = (array.tolist() for array in problem.arcs)
+    start, head, edge = (array.tolist() for array in (problem.rows.start, problem.rows.head, problem.edge_of_arc))
     for index, (node, scope) in enumerate(order):
         left = join(waiting[index])
         edges = [(scope.index(head[a]), edge[a]) for a in range(start[node], start[node + 1]) if head[a] in scope]

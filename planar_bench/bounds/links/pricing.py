@@ -1,13 +1,20 @@
-"""Kernels that look for node sets whose prices exceed half of their boundary: exactly, and by local search."""
+"""Kernels that look for node sets whose prices exceed half of their boundary: exactly, and by local search.
+
+Idea: the exact search fills the tables that `elimination.py` plans. The tabu search is much quicker, and finds most
+of the sets that the linear programme lacks.
+Invariant: a cell holds the least charge of any set with that row's scope and that column's weight, or `NO_SET`. Only
+the tables ever prove anything.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.bounds.elimination import JOIN, Index, Layout, Plan
-from planar_bench.bounds.problem import Arcs, Flags, Floats
-from planar_bench.jit import allocation_free, inlined, kernel
+from planar_bench.bounds.links.elimination import JOIN, Index, Layout, Plan
+from planar_bench.bounds.problem import Flags, Floats
+from planar_bench.jit import allocation_free, in_place, inlined, kernel
+from planar_bench.problem.rows import Rows
 
 Cells = NDArray[np.int32]
 
@@ -30,22 +37,24 @@ class Charges(NamedTuple):
 
 
 class Prices(NamedTuple):
-    """A set's reduced cost is Σ `edge` on its boundary − Σ `node` inside − `size[its weight]`."""
+    """A set's reduced cost is the cost of its boundary − Σ `node` inside − `size[its weight]`."""
 
-    edge: Floats
     node: Floats
     size: Floats
-    weight: Index
 
 
-@kernel
+class Walk(NamedTuple):
+    """A set during its tabu search. Each array has an entry for each node."""
+
+    inside: Flags
+    change: Floats  # of the reduced cost, if the node moved in or out
+    near: Index  # its neighbours inside
+    free_at: Index  # the move from which it may move again
+
+
+@in_place
 def fill_tables(plan: Plan, layout: Layout, charges: Charges, cells: Cells) -> None:
     """Fill every table. The last then holds the least charge of a set of each weight."""
-    _fill(plan, layout, charges, cells)
-
-
-@allocation_free
-def _fill(plan: Plan, layout: Layout, charges: Charges, cells: Cells) -> None:
     cells[0] = 0
     for table in range(1, len(plan.node)):
         node, left, right = plan.node[table], plan.left[table], plan.right[table]
@@ -164,7 +173,7 @@ def _node_charges(plan: Plan, charges: Charges, table: int, row: int) -> tuple[i
 
 
 @kernel
-def improve_sets(arcs: Arcs, prices: Prices, sets: Flags, moves: int, reduced: Floats) -> None:
+def improve_sets(graph: Rows, prices: Prices, sets: Flags, moves: int, reduced: Floats) -> None:
     """Replace each set by the best that a tabu search from it meets, and write that set's `reduced` cost.
 
     A set that is too heavy is first trimmed, and a single node is first grown to the cap.
@@ -172,16 +181,16 @@ def improve_sets(arcs: Arcs, prices: Prices, sets: Flags, moves: int, reduced: F
     n, cap = len(prices.node), len(prices.size) - 1
     empty = -prices.node
     for node in range(n):
-        for arc in range(arcs.start[node], arcs.start[node + 1]):
-            empty[node] += prices.edge[arcs.edge[arc]]
+        for arc in range(graph.start[node], graph.start[node + 1]):
+            empty[node] += graph.cost[arc]
     for index in range(len(sets)):
-        inside, change, near = np.zeros(n, np.bool_), empty.copy(), np.zeros(n, np.int64)
-        free_at = np.zeros(n, np.int64)
+        inside, near, free_at = np.zeros(n, np.bool_), np.zeros(n, np.int64), np.zeros(n, np.int64)
+        walk = Walk(inside, empty.copy(), near, free_at)
         value, weight, count, move = 0.0, 0, 0, 0
         for node in range(n):
             if sets[index, node]:
-                value += _flip(arcs, prices, inside, change, near, node)
-                weight += prices.weight[node]
+                value += _flip(graph, walk, node)
+                weight += graph.weight[node]
                 count += 1
         growing, reduced[index] = count == 1, np.inf
         while move < moves:
@@ -189,10 +198,10 @@ def improve_sets(arcs: Arcs, prices: Prices, sets: Flags, moves: int, reduced: F
                 reduced[index] = value - prices.size[weight]
                 for node in range(n):
                     sets[index, node] = inside[node]
-            node = _best_move(prices, inside, change, near, free_at, move, weight, growing)
+            node = _best_move(graph, prices, walk, move, weight, growing)
             if node >= 0:
-                weight += -prices.weight[node] if inside[node] else prices.weight[node]
-                value += _flip(arcs, prices, inside, change, near, node)
+                weight += -graph.weight[node] if inside[node] else graph.weight[node]
+                value += _flip(graph, walk, node)
             if not growing and weight <= cap:
                 move += 1
                 if node >= 0:
@@ -203,26 +212,24 @@ def improve_sets(arcs: Arcs, prices: Prices, sets: Flags, moves: int, reduced: F
 
 
 @inlined
-def _best_move(
-    prices: Prices, inside: Flags, change: Floats, near: Index, free_at: Index, move: int, weight: int, growing: bool
-) -> int:
-    cap = len(prices.size) - 1
+def _best_move(graph: Rows, prices: Prices, walk: Walk, move: int, weight: int, growing: bool) -> int:
+    cap, (inside, change, near, free_at) = len(prices.size) - 1, walk
     best, least = -1, np.inf
     for node in range(len(inside)):
         if (not growing if inside[node] else near[node] > 0) and free_at[node] <= move:
-            after = weight - prices.weight[node] if inside[node] else weight + prices.weight[node]
+            after = weight - graph.weight[node] if inside[node] else weight + graph.weight[node]
             if (inside[node] or after <= cap) and change[node] - prices.size[min(after, cap)] < least:
                 best, least = node, change[node] - prices.size[min(after, cap)]
     return best
 
 
-@kernel
-def _flip(arcs: Arcs, prices: Prices, inside: Flags, change: Floats, near: Index, node: int) -> float:
+@allocation_free
+def _flip(graph: Rows, walk: Walk, node: int) -> float:
     """Move `node` in or out, update what moving each node would `change`, and return the change made."""
-    made = change[node]
+    (inside, change, near, _), made = walk, walk.change[node]
     inside[node], change[node] = not inside[node], -made
-    for arc in range(arcs.start[node], arcs.start[node + 1]):
-        head, price = arcs.head[arc], prices.edge[arcs.edge[arc]]
+    for arc in range(graph.start[node], graph.start[node + 1]):
+        head, price = graph.head[arc], graph.cost[arc]
         near[head] += 1 if inside[node] else -1
         change[head] += 2 * price if inside[head] == inside[node] else -2 * price
     return made

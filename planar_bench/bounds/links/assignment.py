@@ -1,21 +1,16 @@
 """Decides a cap by an integer programme that assigns nodes to parts, for graphs that branch and price declines.
 
-HiGHS has long stretches in which it cannot be interrupted, so it runs in a process of its own.
+Idea: a variable for each node and part, and one for each edge, which is cut if its ends differ in any part.
+Invariant: coefficients are rounded down, so the programme is a relaxation and a refutation holds. A solution is
+recounted, and if only the rounding let it pass, it is cut off and the programme solved again.
+Source: the usual assignment model of graph partitioning.
 """
-
-import os
-import pickle
-import subprocess
-import sys
-import threading
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
-from pathlib import Path
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+from planar_bench.bounds.highs import solved_apart
 from planar_bench.bounds.problem import Declined, Problem, Verdict
 from planar_bench.monitor import Monitor
 from planar_bench.problem.graph import Ints
@@ -25,7 +20,6 @@ MAX_SIZE = 100_000
 # Costs and weights are rounded down to whole numbers up to this, and each limit gets half a unit more. Any true
 # solution then has a slack of 5·10⁻⁵ of the limit, which is 50 times HiGHS's tolerance.
 MAX_COEFFICIENT = 10_000
-POLL_SECONDS = 0.05
 INFEASIBLE = 2
 
 
@@ -34,24 +28,7 @@ def decide_by_assignment(problem: Problem, cap: int, budget: int, monitor: Monit
     heavy, nodes = problem.heavier_than(cap)
     if _most_parts(heavy, cap) * heavy.m > MAX_SIZE:
         raise Declined("the graph is too large for an integer programme")
-    home = str(Path(__file__).resolve().parents[2])
-    command = [sys.executable, "-P", "-c", f"import sys; sys.path.append({home!r}); import {__name__} as m; m._serve()"]
-    pipe = subprocess.PIPE
-    with (
-        suppress(BrokenPipeError),
-        subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True) as child,
-        ThreadPoolExecutor(1) as pool,
-    ):
-        reply = pool.submit(_ask, child, (heavy, cap, budget))
-        try:
-            while not monitor.stopped and not reply.done():
-                wait([reply], POLL_SECONDS)
-        finally:
-            child.kill()
-    if reply.exception() is not None or (verdict := reply.result()) is None:
-        if monitor.stopped:
-            return Verdict()
-        raise Declined("HiGHS ended without an answer")
+    verdict = solved_apart(assign, (heavy, cap, budget), monitor) or Verdict()
     if verdict.labels is None:
         return verdict
     labels = problem.components() + heavy.n
@@ -109,24 +86,3 @@ def _broken_covers(problem: Problem, labels: Ints, parts: int, cap: int, budget:
     if problem.cut_cost(labels) > budget:
         covers.append(np.flatnonzero(labels[problem.u] != labels[problem.v]) + parts * problem.n)
     return covers
-
-
-def _ask(child: "subprocess.Popen[bytes]", question: tuple[Problem, int, int]) -> Verdict | None:
-    assert child.stdin is not None and child.stdout is not None
-    pickle.dump(question, child.stdin)
-    child.stdin.flush()
-    return pickle.load(child.stdout)
-
-
-def _serve() -> None:
-    """Answer one question, and end as soon as the parent does."""
-
-    def watch() -> None:
-        os.read(0, 1)
-        os._exit(0)
-
-    question = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=watch, daemon=True).start()
-    with os.fdopen(os.dup(1), "wb") as answer:
-        os.dup2(2, 1)  # HiGHS prints some notices whatever its settings.
-        pickle.dump(assign(*question), answer)

@@ -1,14 +1,16 @@
-"""The largest part is a set of nodes whose whole boundary is paid for, so it has a weight that such a set can have.
+"""The boundary bound, for answers with few parts.
 
+Idea: the largest part is a set of nodes whose whole boundary is paid for, so it has a weight that such a set can have.
 The table search gives the cheapest boundary of each weight. From half of the graph up, that settles the optimum: the
 set's boundary is then itself a removal that leaves nothing heavier than the set.
+Invariant: weights and costs are exact here, and the argument declines where they would have to be rounded.
 """
 
 import numpy as np
 
-from planar_bench.bounds.branching import Search
-from planar_bench.bounds.elimination import lay_out
-from planar_bench.bounds.pricing import NO_SET, Charges, fill_tables, trace_sets
+from planar_bench.bounds.links.branching import Search
+from planar_bench.bounds.links.elimination import lay_out
+from planar_bench.bounds.links.pricing import NO_SET, Charges, fill_tables, trace_sets
 from planar_bench.bounds.problem import Declined
 from planar_bench.problem.graph import Ints
 

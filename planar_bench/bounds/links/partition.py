@@ -1,17 +1,19 @@
 """The set-partitioning bound, by column generation.
 
-Give each node any price. A partition's cost is the sum of all prices, plus, for each part, half its boundary less
-its prices. An exact search finds the least such term for each weight, and a knapsack the least sum of terms whose
-weights add up to the graph's. Both work in integers, so the prices need not be accurate.
+Idea: give each node any price. A partition's cost is the sum of all prices, plus, for each part, half its boundary
+less its prices. An exact search finds the least such term for each weight, and a knapsack the least sum of terms
+whose weights add up to the graph's.
+Invariant: both work in integers, so the bound holds whatever prices the linear programme proposes.
+Source: the Lagrangian bound of column generation, with the smoothing of prices of Wentges (1997).
 """
 
 from fractions import Fraction
 
 import numpy as np
 
-from planar_bench.bounds.elimination import Index, Plan, lay_out
-from planar_bench.bounds.master import Master
-from planar_bench.bounds.pricing import NO_SET, Charges, Prices, fill_tables, improve_sets, trace_sets
+from planar_bench.bounds.links.elimination import Index, Plan, lay_out
+from planar_bench.bounds.links.master import Master
+from planar_bench.bounds.links.pricing import NO_SET, Charges, Prices, fill_tables, improve_sets, trace_sets
 from planar_bench.bounds.problem import Declined, Flags, Floats, Problem
 from planar_bench.monitor import Monitor
 
@@ -122,8 +124,9 @@ class Relaxation:
 
     def _search(self, duals: Floats, starts: Flags) -> tuple[Flags, Floats]:
         sets, reduced = starts.copy(), np.zeros(len(starts))
-        prices = Prices(self.master.half_cost, duals[:-1].copy(), duals[-1] * self.master.credit, self.weight)
-        improve_sets(self.problem.arcs, prices, sets, MOVES, reduced)
+        prices = Prices(duals[:-1].copy(), duals[-1] * self.master.credit)
+        graph = self.problem.rows._replace(cost=self.master.half_cost[self.problem.edge_of_arc], weight=self.weight)
+        improve_sets(graph, prices, sets, MOVES, reduced)
         self._work += MOVE_WORK * MOVES * sets.size
         found = np.isfinite(reduced)
         return sets[found], reduced[found]
