@@ -11,7 +11,7 @@ from planar_bench.paper.prior import load_prior
 from planar_bench.paper.solver import Solver
 from planar_bench.paper.subgraph import induced
 from planar_bench.problem.graph import Graph, Ints
-from planar_bench.problem.result import Removal
+from planar_bench.problem.removal import Removal
 
 # Solvers, with their trees, are kept between budgets for this many of the largest components.
 KEPT_SOLVERS = 8
@@ -59,7 +59,7 @@ class _Components:
         while True:
             removal, largest_part = self._share(budget, count)
             untouched = int(self._sizes[count : count + 1].sum())
-            answers.append((max(largest_part, untouched), np.size(removal.edges), count, removal))
+            answers.append((max(largest_part, untouched), np.size(removal.indices), count, removal))
             wanted = min(2 * count, budget, int(np.count_nonzero(self._sizes > largest_part)))
             if wanted <= count:
                 return min(answers)[-1]
@@ -72,8 +72,8 @@ class _Components:
         for index, share in enumerate(shares.tolist()):
             solver = self._solver(index)
             answer = solver.solve(share)
-            largest_part = max(largest_part, int(np.bincount(solver.graph.components(answer.edges)).max()))
-            removed.append(self._edges_of(index)[np.asarray(answer.edges)])
+            largest_part = max(largest_part, int(np.bincount(solver.graph.components(answer.indices)).max()))
+            removed.append(self._edges_of(index)[np.asarray(answer.indices)])
             details.append(answer.details)
         return Removal(np.concatenate(removed), {**details[0], "component_budgets": shares.tolist()}), largest_part
 

@@ -23,6 +23,9 @@ class Surroundings(NamedTuple):
 class Engine(Protocol):
     """The trees of one skeleton on one back end. Scores have the shape (trials, 2, columns): LCC, then edges."""
 
+    # Whether one small graph leaves the device mostly idle, so that several attempts take little longer than one.
+    has_idle_lanes: bool
+
     @property
     def placement(self) -> dict[str, Any]:
         """Where the trees are sampled and cut, and on which schedule they are sampled."""

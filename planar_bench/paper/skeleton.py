@@ -11,17 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planar_bench.jit import kernel
+from planar_bench.jit import inlined, kernel
+from planar_bench.problem.rows import Rows
 from planar_bench.problem.union_find import find
 
 Int32s = NDArray[np.int32]
-
-
-class Rows(NamedTuple):
-    """Node u's neighbours are `head[start[u]:start[u + 1]]`."""
-
-    start: Int32s
-    head: Int32s
 
 
 class Skeleton(NamedTuple):
@@ -65,23 +59,19 @@ def build_skeleton(n: int, edges: NDArray[np.integer]) -> Skeleton | None:
     tails, heads, bridge = _edges_and_bridges(rows, parent)
     branch, start, ends, lengths, chain_start, chain = _contract_chains(_without_bridges(rows, parent, bridge), bridge)
     threshold, slots = _alias_tables(start, lengths)
-    return Skeleton(
-        rank,
-        tails,
-        heads,
-        parent,
-        branch,
-        start,
-        threshold,
-        ends[0].take(slots),
-        ends[1].take(slots),
-        chain_start,
-        chain,
-    )
+    target, step = ends[0].take(slots), ends[1].take(slots)
+    return Skeleton(rank, tails, heads, parent, branch, start, threshold, target, step, chain_start, chain)
+
+
+@inlined
+def _bare(start: Int32s, head: Int32s) -> Rows:
+    """The method knows no costs and no weights, so those are empty."""
+    return Rows(start, head, np.empty(0, np.int64), np.empty(0, np.int64))
 
 
 @kernel
 def adjacency(n: int, edges: Int32s) -> Rows:
+    """The rows of a multigraph, each in the order of its edges."""
     start = np.zeros(n + 2, np.int32)
     for edge in range(len(edges)):
         start[edges[edge, 0] + 2] += 1
@@ -94,13 +84,13 @@ def adjacency(n: int, edges: Int32s) -> Rows:
             node = edges[edge, side]
             head[start[node + 1]] = edges[edge, 1 - side]
             start[node + 1] += 1
-    return Rows(start[:-1], head)
+    return _bare(start[:-1], head)
 
 
 @kernel
 def _breadth_first(rows: Rows) -> tuple[Int32s, Int32s, Rows]:
     """Renumber from a node of highest degree, which random walks find soonest. Unreached nodes get rank −1."""
-    start, head = rows
+    start, head = rows.start, rows.head
     n, root = len(start) - 1, 0
     rank = np.empty(n, np.int32)
     for node in range(n):
@@ -121,7 +111,7 @@ def _breadth_first(rows: Rows) -> tuple[Int32s, Int32s, Rows]:
             arcs += 1
         place += 1
         new_start[place] = arcs
-    return rank, parent, Rows(new_start, new_head)
+    return rank, parent, _bare(new_start, new_head)
 
 
 @kernel
@@ -160,7 +150,7 @@ def _without_bridges(rows: Rows, parent: Int32s, bridge: NDArray[np.bool_]) -> R
                 head[arcs] = other
                 arcs += 1
         start[node + 1] = arcs
-    return Rows(start, head)
+    return _bare(start, head)
 
 
 @kernel
@@ -193,7 +183,7 @@ def _contract_chains(rows: Rows, is_root: NDArray[np.bool_]) -> tuple[Int32s, In
                 chains += 1
                 chain_start[chains] = offset + length + 1
             if not is_root[node] and last != node:
-                ends[0, arcs], ends[1, arcs], lengths[arcs] = min(number[last], branches), first, length
+                ends[0, arcs], ends[1, arcs], lengths[arcs] = np.minimum(number[last], branches), first, length
                 arcs += 1
                 start[number[node] + 1] = arcs
     return branch[:branches], start, ends, lengths[:arcs], chain_start[: chains + 1], chain[: chain_start[chains]]

@@ -18,7 +18,7 @@ from planar_bench.paper.small_budget import Detachment, detach_half
 from planar_bench.paper.subgraph import growth_order
 from planar_bench.paper.subproblem import Subproblem
 from planar_bench.problem.graph import Graph, Ints
-from planar_bench.problem.result import Removal
+from planar_bench.problem.removal import Removal
 
 log = logging.getLogger(__name__)
 
@@ -36,7 +36,7 @@ class Solver(Subproblem):
     Examples
     --------
     >>> path = Graph.from_edges([(node, node + 1) for node in range(8)])
-    >>> Solver(path).solve(2).edges.tolist()
+    >>> Solver(path).solve(2).indices.tolist()
     [2, 5]
     """
 
@@ -131,8 +131,7 @@ class Solver(Subproblem):
         sizes = [max(2, math.floor(alpha * self.graph.n))]
         while sizes[-1] > 2:
             sizes.append(max(2, math.floor(sizes[-1] * SHRINK)))
-        ahead = self.ran_on["sampling"] == "popping"
-        shrinks, found = first_found(lambda size: self.detach(size, budget), sizes, ahead)
+        shrinks, found = first_found(lambda size: self.detach(size, budget), sizes, self._engine.has_idle_lanes)
         size = sizes[shrinks]
         facts = {"alpha_hat": alpha, "alpha": size / self.graph.n, "subgraph_nodes": size, "shrinks": shrinks}
         return found, {**rules, **facts, "winning_seed": None if found is None else found.trial}

@@ -10,8 +10,9 @@ from scipy.sparse.csgraph import breadth_first_order
 from planar_bench.jit import kernel
 from planar_bench.monitor import Monitor
 from planar_bench.paper.engine import Surroundings
-from planar_bench.paper.skeleton import Int32s, Rows, adjacency
+from planar_bench.paper.skeleton import Int32s, adjacency
 from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.rows import Rows
 
 
 def growth_order(graph: Graph, monitor: Monitor, growth: str = "degree") -> Ints:

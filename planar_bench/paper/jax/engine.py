@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.options import Options
-from planar_bench.paper.engine import KEPT_TREE_BYTES, Surroundings
-from planar_bench.paper.jax import batching, programs, runtime
+from planar_bench.paper.engine import Surroundings
+from planar_bench.paper.jax import batching, programs
 from planar_bench.paper.jax.layout import Tree
 from planar_bench.paper.jax.padding import pad, pad_chains, pad_edges, pad_stacks, pad_surroundings
 from planar_bench.paper.jax.programs import Program
 from planar_bench.paper.jax.runtime import Call, find_devices, pops_cycles
 from planar_bench.paper.jax.sampling import Sampling
+from planar_bench.paper.jax.trials import Batches
 from planar_bench.paper.skeleton import Skeleton
-from planar_bench.paper.stacks import tree_keys
 from planar_bench.problem.graph import Ints
 
 KS_PER_CALL = 4
@@ -36,31 +36,19 @@ class JaxEngine:
 
     def __init__(self, skeleton: Skeleton, options: Options) -> None:
         self._options, self._devices = options, find_devices(options.device)
-        self._pops = pops_cycles(self._devices[0].platform)
+        self.has_idle_lanes = self._pops = pops_cycles(self._devices[0].platform)
         self._stacks, self._chains, self._edges = pad_stacks(skeleton), pad_chains(skeleton), pad_edges(skeleton)
         self._nodes, self._size, self._choice_type = len(skeleton.rank), len(self._chains.rank), skeleton.choice_type
         self._most_children = np.cumsum(np.sort(np.bincount(np.append(skeleton.tails, skeleton.heads)))[::-1])
         self._tree_bytes = NODE_BYTES * self._size + EDGE_BYTES * len(self._edges.tails)
         self._sample_bytes = BRANCH_BYTES * len(self._stacks.start)
-        # A batch is laid out and cut at once, and a group of batches is sampled at once.
-        # The last batch is filled up with further trials, whose scores are dropped.
-        count = len(self._devices)
-        self._batches = -(-options.trees // (count * max(1, runtime.CALL_BYTES // self._tree_bytes)))
-        self._width = count * -(-options.trees // (count * self._batches))
-        self._group = max(1, runtime.CALL_BYTES * count // (self._width * self._sample_bytes))
-        self._keys = tree_keys(options.seed, self._batches * self._width).reshape(self._batches, self._width)
-        self._choices: dict[int, Ints] = {}
+        self._batches = Batches(options, len(self._devices), self._tree_bytes, self._sample_bytes)
         self._latest: dict[int, Tree] = {}
 
     @property
     def placement(self) -> dict[str, Any]:
         first, count, sampling = self._devices[0], len(self._devices), "popping" if self._pops else "walking"
-        return {
-            "device": first.platform,
-            "kind": first.device_kind,
-            "devices": count,
-            "sampling": sampling,
-        }
+        return {"device": first.platform, "kind": first.device_kind, "devices": count, "sampling": sampling}
 
     def score_parts(self, ks: NDArray[np.int32]) -> Ints:
         chunks = pad(ks, -(-len(ks) // KS_PER_CALL) * KS_PER_CALL, 1).reshape(-1, KS_PER_CALL)
@@ -76,12 +64,12 @@ class JaxEngine:
         return self._each_batch(lambda trees: self._cut(programs.score_halves, 2, shared, trees))
 
     def labels(self, trial: int, k: int) -> Ints:
-        batch, row = divmod(trial, self._width)
+        batch, row = divmod(trial, self._batches.width)
         tree = Tree(*(array[[row] * len(self._devices)] for array in self._trees(batch)))
         return self._cut(programs.label, k, (self._edges.nodes, np.int32(k)), tree)[0, : self._nodes]
 
     def layout(self, trial: int) -> tuple[Ints, Ints]:
-        batch, row = divmod(trial, self._width)
+        batch, row = divmod(trial, self._batches.width)
         place, up, _ = (array[row, : self._nodes] for array in self._trees(batch))
         return np.argsort(place), up
 
@@ -99,26 +87,17 @@ class JaxEngine:
 
     def _each_batch(self, score: Callable[[Tree], Ints]) -> Ints:
         scores = []
-        for batch in range(self._batches):
+        for batch in range(self._batches.count):
             scores.append(score(self._trees(batch)))
-            self._options.monitor.report("cutting trees", (batch + 1) / self._batches)
+            self._options.monitor.report("cutting trees", (batch + 1) / self._batches.count)
         return np.concatenate(scores)[: self._options.trees]
 
     def _trees(self, batch: int) -> Tree:
         if batch not in self._latest:
-            choices = pad(self._choices_of(batch).T, self._size).T.astype(np.int32)
-            trees = self._run(programs.LAY_OUT, self._tree_bytes, self._chains, self._keys[batch], choices)
+            choices = pad(self._batches.choices(batch, self._sample).T, self._size).T.astype(np.int32)
+            trees = self._run(programs.LAY_OUT, self._tree_bytes, self._chains, self._batches.keys[batch], choices)
             self._latest = {batch: trees}
         return self._latest[batch]
-
-    def _choices_of(self, batch: int) -> Ints:
-        """The first groups are kept, as far as they fit, and the latest one."""
-        group, index = divmod(batch, self._group)
-        if group not in self._choices:
-            choices = self._sample(self._keys[group * self._group :][: self._group].ravel())
-            kept = KEPT_TREE_BYTES // max(1, choices[:1].nbytes * self._group * self._width)
-            self._choices = {group: choices} | {other: each for other, each in self._choices.items() if other < kept}
-        return self._choices[group][index * self._width :][: self._width]
 
     def _sample(self, keys: NDArray[np.uint64]) -> Ints:
         count, size, branches = len(keys), len(self._stacks.start), int(self._stacks.branches)

@@ -1,4 +1,10 @@
-"""Algorithm 1 and the scoring of its parts, in Numba."""
+"""The cutting of a spanning tree into k parts, and the scoring of those parts, in Numba.
+
+Idea: from the leaves up, cut off each subtree that has reached the target size. If that makes too few parts, cut the
+missing ones from the largest part.
+Invariant: every part is connected, and the cuts are those of `plain.py`, which states the steps as the paper does.
+Source: Algorithm 1 of the paper.
+"""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -16,12 +16,14 @@ from planar_bench.paper.skeleton import Skeleton, build_skeleton
 from planar_bench.paper.stacks import tree_keys
 from planar_bench.problem.graph import Ints
 
-# A thread's task covers trees with about this many nodes in all, which outweighs the cost of handing it over.
-NODES_PER_TASK = 20_000
+# One call on a thread covers trees with about this many nodes in all, which outweighs the cost of handing it over.
+NODES_PER_CALL = 20_000
 
 
 class NumbaEngine:
     """See `Engine`."""
+
+    has_idle_lanes = False
 
     def __init__(self, skeleton: Skeleton, options: Options) -> None:
         self._skeleton, self._options = skeleton, options
@@ -66,14 +68,14 @@ class NumbaEngine:
 
     def _each_tree(self, score: Callable[[Tree], Ints]) -> Ints:
         trees, threads, monitor = self._options.trees, self._options.threads, self._options.monitor
-        size = max(1, min(NODES_PER_TASK // len(self._skeleton.rank), -(-trees // threads)))
+        size = max(1, min(NODES_PER_CALL // len(self._skeleton.rank), -(-trees // threads)))
 
-        def task(first: int) -> list[Ints]:
+        def score_from(first: int) -> list[Ints]:
             return [score(self._tree(trial)) for trial in range(first, min(first + size, trees))]
 
         scores: list[Ints] = []
         monitor.report("spanning trees", 0.0)
-        for batch in in_threads(task, range(0, trees, size), threads, monitor):
+        for batch in in_threads(score_from, range(0, trees, size), threads, monitor):
             scores += batch
             monitor.report("spanning trees", len(scores) / trees)
         if monitor.stopped:

@@ -1,4 +1,10 @@
-"""Wilson's algorithm and the depth-first layout of its tree, in Numba."""
+"""Wilson's algorithm and the depth-first layout of its tree, in Numba.
+
+Idea: from each node that is not yet in the tree, walk at random until the tree is met, and add that path less its
+loops. Every spanning tree is then equally likely.
+Invariant: each step reads the stacks of `stacks.py`, so a key gives the same tree on every back end.
+Source: D. B. Wilson, "Generating random spanning trees more quickly than the cover time", STOC (1996).
+"""
 
 from typing import Any, NamedTuple
 

@@ -18,12 +18,12 @@ from jax.sharding import Mesh
 
 from generators import generate
 from planar_bench import Graph, InputError, Options, dismantle
-from planar_bench.experiments.cases import Case
 from planar_bench.experiments.runs.sweeps import budget_sweep, k_sweep
+from planar_bench.experiments.specimens import Specimen
 from planar_bench.experiments.tables import read_table
 from planar_bench.io.dataset import save_graph
 from planar_bench.paper import Subproblem, largest_component
-from planar_bench.paper.jax import batching, engine, programs, runtime
+from planar_bench.paper.jax import batching, engine, programs, runtime, trials
 from planar_bench.paper.skeleton import build_skeleton
 from tests.oracles import from_networkx, small_graph
 
@@ -97,13 +97,29 @@ def test_same_removed_edges(budget, path):
 def test_batches_and_short_calls_change_nothing(monkeypatch, executed, schedule):
     monkeypatch.setenv("PLANAR_BENCH_JAX_SCHEDULE", schedule)
     monkeypatch.setattr(runtime, "CALL_BYTES", 330_000)
-    for name in ("STEPS_PER_CALL", "POPS_PER_CALL", "KEPT_TREE_BYTES"):
+    monkeypatch.setattr(trials, "KEPT_TREE_BYTES", 1500)
+    for name in ("STEPS_PER_CALL", "POPS_PER_CALL"):
         monkeypatch.setattr(engine, name, 1500)
     monkeypatch.setattr(engine, "NARROW_ABOVE", 256 * TREES)
     assert_same_trials(generate("planar", 200, 300), [2, 7, 50], trees=3 * TREES)
     sampler = programs.POP if schedule == "accelerator" else programs.WALK
     assert {len(call.by_tree[0]) for (call,) in executed if call.program == sampler} == {2 * TREES, TREES}
     assert max(call.bytes for (call,) in executed) <= 330_000
+
+
+def test_every_batch_that_fits_is_kept_even_where_those_sampled_together_do_not(monkeypatch):
+    monkeypatch.setattr(runtime, "CALL_BYTES", 12)
+    monkeypatch.setattr(trials, "KEPT_TREE_BYTES", 2 * 3 * 8)
+    batches, sampled = trials.Batches(Options(trees=18), 1, tree_bytes=4, sample_bytes=1), []
+
+    def sample(keys):
+        sampled.append(len(keys))
+        return keys[:, None]
+
+    assert (batches.count, batches.width, batches.together) == (6, 3, 4)
+    for batch in [*range(6), *range(6)]:
+        assert np.array_equal(batches.choices(batch, sample).ravel(), batches.keys[batch])
+    assert sampled == [12, 6, 12]  # The second pass does not sample the first two batches again.
 
 
 def test_other_graphs_and_k_compile_nothing_new():
@@ -159,10 +175,10 @@ def test_fifty_trees_on_a_million_nodes_fit_the_stated_memory(monkeypatch):
 
     monkeypatch.setattr(batching, "run", analyse)
     large = engine.JaxEngine(build_skeleton(len(node), torus), Options(trees=50))
-    trees = engine.Tree(*np.zeros((3, large._width, large._size), np.int32))
-    monkeypatch.setattr(large, "_choices_of", lambda _: trees.up)
+    trees = engine.Tree(*np.zeros((3, large._batches.width, large._size), np.int32))
+    monkeypatch.setattr(large._batches, "choices", lambda *_: trees.up)
     for step in (
-        lambda: large._sample(large._keys[: large._group].ravel()),
+        lambda: large._sample(large._batches.keys[: large._batches.together].ravel()),
         lambda: large._trees(0),
         lambda: large._cut(
             programs.score_parts, len(node), (large._edges, np.ones(engine.KS_PER_CALL, np.int32)), trees
@@ -174,14 +190,14 @@ def test_fifty_trees_on_a_million_nodes_fit_the_stated_memory(monkeypatch):
 
 
 def test_a_sweep_joins_graphs_seeds_and_k_into_few_calls(executed):
-    cases = [Case("small", str(edges), generate("planar", 50, edges)) for edges in (60, 120)]
+    cases = [Specimen("small", str(edges), generate("planar", 50, edges)) for edges in (60, 120)]
     ours, theirs = (k_sweep(cases, [2, 3, 5, 8], 2, {"trees": TREES, "backend": name}) for name in ("jax", "numba"))
     assert ours.equals(theirs) and len(ours) == 16
     assert Counter(len(calls) for calls in executed) == {4: 3}
 
 
 def test_a_budget_sweep_joins_its_calls_on_both_paths(executed):
-    cases = [Case("small", str(seed), generate("planar", 50, 120, seed=seed)) for seed in range(4)]
+    cases = [Specimen("small", str(seed), generate("planar", 50, 120, seed=seed)) for seed in range(4)]
     ours, theirs = (budget_sweep(cases, [5, 40], None, {"trees": TREES, "backend": name}) for name in ("jax", "numba"))
     assert ours.equals(theirs) and set(ours.path) == {"small-budget", "large-budget"}
     assert [len({id(call) for call in calls}) for calls in executed[:3]] == [4, 4, 4]
