@@ -2,6 +2,9 @@
 
 Kernels release the GIL and run in Python threads, because Numba's own OpenMP layer is not fork-safe and its
 workqueue is not thread-safe.
+
+Some of Numba's private names make kernels compile, load and run faster. Each is optional: where a later Numba lacks
+one, the kernels give the same answers without it.
 """
 
 import hashlib
@@ -14,10 +17,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import nullcontext, suppress
 from functools import cache, partial
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.runtime import rtsys
 from numba.extending import is_jitted
 
 from planar_bench.cache import cache_folder
@@ -29,8 +32,19 @@ Value = TypeVar("Value")
 
 # Numba's type hints list neither its settings nor all options of `njit`.
 _config: Any = numba.config
-_njit: Any = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
 _config_lock = threading.Lock()
+# What a private name raises once it has gone, or has changed its arguments.
+_GONE = (ImportError, AttributeError, TypeError)
+
+
+def _njit(inline: str = "never", **private: bool) -> Any:
+    """Numba's decorator, with those of the `private` options that this Numba knows."""
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "inline": inline}
+    for name, value in {"no_cfunc_wrapper": True, **private}.items():
+        with suppress(*_GONE):
+            resolve_name(f"numba.core.cpu:CPUTargetOptions.{name}")
+            options[name] = value
+    return numba.njit(**options)
 
 
 @cache
@@ -58,16 +72,18 @@ def _optional(save: Callable[..., None]) -> Callable[..., None]:
     return attempt
 
 
-def _load(store: Any, signature: Any, context: Any) -> Any:
-    """Numba's own loading first imports all that compiling needs, which is a third of a short command."""
-    with suppress(OSError):
-        rtsys.initialize(context)
+def _load(store: Any, usual: Callable[[Any, Any], Any], signature: Any, context: Any) -> Any:
+    """Numba's `usual` loading first imports all that compiling needs, which is a third of a short command."""
+    with suppress(OSError, *_GONE):
+        resolve_name("numba.core.runtime:rtsys").initialize(context)
         return store._load_overload(signature, context)
+    with suppress(OSError):
+        return usual(signature, context)
 
 
 def kernel(function: Function) -> Function:
     """Compile `function` on first use, without the GIL, and cache it on disk where that is possible."""
-    return _cached(function, _njit(function))
+    return _cached(function, _njit()(function))
 
 
 def in_place(function: Function) -> Function:
@@ -84,11 +100,11 @@ def _cached(function: Function, compiled: Any) -> Function:
         with _config_lock:
             previous, _config.CACHE_DIR = _config.CACHE_DIR, str(folder)
             try:
-                with suppress(RuntimeError):
+                with suppress(RuntimeError, *_GONE):
                     compiled.enable_caching()
-                    compiled._cache.save_overload = _optional(compiled._cache.save_overload)
-                    if hasattr(compiled._cache, "_load_overload"):
-                        compiled._cache.load_overload = partial(_load, compiled._cache)
+                    store = compiled._cache
+                    store.save_overload = _optional(store.save_overload)
+                    store.load_overload = partial(_load, store, store.load_overload)
             finally:
                 _config.CACHE_DIR = previous
     return cast(Function, compiled)

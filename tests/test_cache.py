@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import planar_bench
 
 # Solves a path, whose kernels compile fastest, and prints the LCC and the number of functions compiled.
@@ -65,3 +67,37 @@ def test_an_edit_to_a_callee_or_a_constant_in_another_file_is_compiled(tmp_path)
         (tmp_path / "constant.py").write_text(f"STEP = {step}\n")
         command = [sys.executable, "-B", "-c", f"from caller import whole; assert whole() == {part + step}"]
         subprocess.run(command, cwd=tmp_path, env={**os.environ, "PLANAR_BENCH_CACHE": str(tmp_path)}, check=True)
+
+
+# Each stands in for a later Numba, which works as before but has lost some of the private names that `jit.py` uses.
+LOSSES = {
+    "options": """
+from numba.core import cpu, options
+kept = "nopython forceobj looplift debug boundscheck nogil no_rewrites parallel fastmath error_model inline forceinline"
+cpu.CPUTargetOptions.__bases__ = (options.include_default_options(*kept.split()), options.TargetOptions)
+assert not hasattr(cpu.CPUTargetOptions, "_nrt")
+""",
+    "loader": """
+from numba.core.caching import Cache
+load = Cache._load_overload
+del Cache._load_overload
+Cache.load_overload = lambda self, signature, context: context.refresh() or load(self, signature, context)
+""",
+    "store": """
+from numba.core.dispatcher import Dispatcher
+Dispatcher.enable_caching = lambda self: self.a_name_that_has_gone
+""",
+}
+
+
+@pytest.mark.parametrize("loss", LOSSES)
+def test_kernels_run_on_a_numba_without_its_private_names(loss, tmp_path):
+    (tmp_path / "later.py").write_text(
+        LOSSES[loss]
+        + "from planar_bench.jit import allocation_free, in_place\n"
+        + "@allocation_free\ndef part():\n    return 1\n"
+        + "@in_place\ndef whole():\n    return part() + 1\n"
+        + "assert whole() == 2 and whole.nopython_signatures\n"
+    )
+    environment = {**os.environ, "PLANAR_BENCH_CACHE": str(tmp_path)}
+    subprocess.run([sys.executable, "-B", "-c", "import later"], cwd=tmp_path, env=environment, check=True)
