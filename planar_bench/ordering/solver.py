@@ -12,7 +12,7 @@ from planar_bench.ordering.search import Search
 from planar_bench.ordering.trials import CUT_NETS, Trial, attempt
 from planar_bench.problem.graph import Graph
 from planar_bench.problem.rows import Ints
-from planar_bench.refined import incumbents
+from planar_bench.refined import work_of
 
 # The work, as a multiple of that of one solve at the same effort.
 WORK = 6
@@ -30,7 +30,7 @@ def order(graph: Graph, options: Options) -> Ints:
         with monitor.compiling():
             _compile(graph.kind.name, nets.n >= CUT_NETS)
         with monitor.stopping_early(options.time_limit):
-            work = WORK * incumbents.WORK[options.effort] * max(100, graph.n + graph.m) ** 0.75
+            work = WORK * work_of(options.effort, graph.n + graph.m)
             best = Search(nets, encoding, work, options).run()
     place = np.full(nets.n + 1, nets.n)  # The last entry is for what parts nothing, and so goes last.
     place[best.by_size()[::-1]] = np.arange(nets.n)
