@@ -4,13 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from planar_bench.api import curve, dismantle, evaluate, order
+    from planar_bench.api import curve, dismantle, evaluate, harden, order
     from planar_bench.benchmark import best_known, load_suite
     from planar_bench.errors import InputError, OutputError, OverBudgetError, PlanarBenchError
     from planar_bench.io import as_graph, read_graph
     from planar_bench.methods import METHODS, NODE_METHODS
     from planar_bench.options import Options
     from planar_bench.problem.graph import Graph
+    from planar_bench.problem.hardening import Hardening
     from planar_bench.problem.orders import Order
     from planar_bench.problem.result import Interrupted, Removal, Result
 
@@ -18,6 +19,7 @@ __all__ = [
     "METHODS",
     "NODE_METHODS",
     "Graph",
+    "Hardening",
     "InputError",
     "Interrupted",
     "Options",
@@ -32,6 +34,7 @@ __all__ = [
     "curve",
     "dismantle",
     "evaluate",
+    "harden",
     "load_suite",
     "order",
     "read_graph",
@@ -39,13 +42,14 @@ __all__ = [
 
 # Names load on first use, so that `planar-bench --help` starts fast.
 _MODULES = {
-    "api": ("curve", "dismantle", "evaluate", "order"),
+    "api": ("curve", "dismantle", "evaluate", "harden", "order"),
     "benchmark": ("best_known", "load_suite"),
     "errors": ("InputError", "OutputError", "OverBudgetError", "PlanarBenchError"),
     "problem.graph": ("Graph",),
     "io": ("as_graph", "read_graph"),
     "methods": ("METHODS", "NODE_METHODS"),
     "options": ("Options",),
+    "problem.hardening": ("Hardening",),
     "problem.orders": ("Order",),
     "problem.result": ("Interrupted", "Removal", "Result"),
 }

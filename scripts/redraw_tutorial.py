@@ -35,7 +35,8 @@ def photograph(page_file: Path, picture: Path) -> None:
     """The whole network, with the card of the link that matters most."""
     chromium = shutil.which("chromium") or sys.exit("The picture needs chromium on the PATH.")
     with sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=chromium, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
+        offline = ["--host-resolver-rules=MAP * ~NOTFOUND", "--disable-background-networking"]
+        browser = driver.chromium.launch(executable_path=chromium, args=offline)
         page = browser.new_page(viewport={"width": 1440, "height": 800}, device_scale_factor=1)
         page.goto(page_file.as_uri())
         page.click("#list tbody tr")

@@ -124,8 +124,7 @@ def _reach(graph: Graph, entry: Method, target: Amount, options: Options) -> Rem
     if graph.objective != LCC:
         raise InputError(f"a target LCC does not go with {graph.objective.words.subject}. Give a budget.")
     cap = min(parse_amount(target, graph.total_weight, graph.weight_scale, "target LCC"), graph.total_weight)
-    best = Removal(np.flatnonzero(~graph.protected), {"fallback": "the method reaches the target at no budget tried"})
-    if cap < (floor := graph.lcc(best.indices)):
+    if cap < (floor := graph.lcc(np.flatnonzero(~graph.protected))):
         least = from_units(floor, graph.weight_scale)
         raise InputError(f"no removal reaches an LCC of {target}. Give a target of {least} or more.")
     if entry.reach is not None:
@@ -133,16 +132,22 @@ def _reach(graph: Graph, entry: Method, target: Amount, options: Options) -> Rem
             reach = load_function(entry.reach)
         best = reach(graph, cap, options)
     else:
-        solve = _solver(entry.solve, graph, options)
-        low, high = 0, graph.total_cost
-        while low <= high:
-            middle = (low + high) // 2
-            removal = solve(middle)
-            if graph.lcc(removal.indices) <= cap:
-                best, high = removal, int(graph.costs[np.asarray(removal.indices, dtype=np.int64)].sum()) - 1
-            else:
-                low = middle + 1
+        best = bisect_budget(_solver(entry.solve, graph, options), graph, cap)
     return replace(best, details={**best.details, "target_lcc": from_units(cap, graph.weight_scale)})
+
+
+def bisect_budget(solve: Callable[[int], Removal], graph: Graph, cap: int) -> Removal:
+    """The cheapest answer of `solve` that meets `cap`, by bisecting its budget; all that may go, if none does."""
+    best = Removal(np.flatnonzero(~graph.protected), {"fallback": "the method reaches the target at no budget tried"})
+    low, high = 0, graph.total_cost
+    while low <= high:
+        middle = (low + high) // 2
+        removal = solve(middle)
+        if graph.lcc(removal.indices) <= cap:
+            best, high = removal, int(graph.costs[np.asarray(removal.indices, dtype=np.int64)].sum()) - 1
+        else:
+            low = middle + 1
+    return best
 
 
 def with_bound(result: Result, removal: Removal, budget: int, options: Options) -> Result:

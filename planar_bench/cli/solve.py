@@ -1,5 +1,6 @@
 """`planar-bench solve`."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import click
@@ -8,6 +9,10 @@ from planar_bench.cli.answer import answer_flags, hand_over, read_for_answer, re
 from planar_bench.cli.flags import method_flags, reading_flags, split_settings
 from planar_bench.cli.terminal import working
 from planar_bench.methods import DEFAULT_METHOD, METHODS, NODE_METHODS, find_method
+
+
+def _plain(methods: Iterable[str]) -> str:
+    return ", ".join(name for name in methods if not name.endswith("-reinserted"))
 
 
 @click.command()
@@ -19,7 +24,7 @@ from planar_bench.methods import DEFAULT_METHOD, METHODS, NODE_METHODS, find_met
     default=DEFAULT_METHOD,
     show_default=True,
     metavar="NAME",
-    help=f"For links: {', '.join(METHODS)}. For nodes: {', '.join(NODE_METHODS)}. Or your own file.py:function.",
+    help=f"For links: {_plain(METHODS)}. For nodes: {_plain(NODE_METHODS)}. Or your own file.py:function.",
 )
 @click.option("--bound", is_flag=True, help="Also prove how good any answer could be.")
 @answer_flags

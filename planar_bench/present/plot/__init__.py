@@ -12,6 +12,7 @@ Examples
 
 from matplotlib.figure import Figure
 
+from planar_bench.present.plot.hardening import plot_hardening
 from planar_bench.present.plot.layout import positions
 from planar_bench.present.plot.partition import draw_partition
 from planar_bench.present.plot.results import plot_curves, plot_orders, plot_result
@@ -23,6 +24,7 @@ __all__ = [
     "Figure",
     "draw_partition",
     "plot_curves",
+    "plot_hardening",
     "plot_orders",
     "plot_result",
     "positions",

@@ -35,6 +35,8 @@ _METHODS = {
     "degree": ("#CC79A7", "D"),
     "collective-influence": ("#009E73", "^"),
     "corehd": ("#56B4E9", "P"),
+    "degree-static": ("#E69F00", "<"),
+    "gnd": ("#0072B2", "p"),
     "exact": ("#005A4A", "h"),
 }
 _OTHER_COLOURS = ("#AA4499", "#44AA99", "#E69F00", "#6B4F2A", "#7B61FF")
@@ -70,10 +72,14 @@ def styled() -> AbstractContextManager[None]:
 
 
 def method_style(name: str) -> dict[str, Any]:
-    """The colour and marker of a method. Those of a user's own method follow from its name."""
+    """The colour and marker of a method. Those of a user's own method follow from its name.
+
+    With reinsertion, an attack has its own colour and a hollow marker.
+    """
     code = zlib.crc32(name.encode())
-    colour, marker = _METHODS.get(name, (_OTHER_COLOURS[code % len(_OTHER_COLOURS)], MARKERS[code % len(MARKERS)]))
-    return {"color": colour, "marker": marker}
+    other = _OTHER_COLOURS[code % len(_OTHER_COLOURS)], MARKERS[code % len(MARKERS)]
+    colour, marker = _METHODS.get(plain := name.removesuffix("-reinserted"), other)
+    return {"color": colour, "marker": marker} | ({} if plain == name else {"markerfacecolor": "white"})
 
 
 def figure_suffix(path: str | os.PathLike[str], others: tuple[str, ...] = ()) -> str:
