@@ -121,14 +121,17 @@ scale:
 leaderboard:
   suite: standard
   methods: [refined, refined-fast, metis, paper, spectral, betweenness-recomputed, betweenness, mincut, random,
-            mtkahypar, kahip, exact]
-  seeds: 1
+            mtkahypar, kahip, exact, random-reinserted, betweenness-reinserted, betweenness-recomputed-reinserted]
+  seeds: 3
+  seeds_by_method: {metis: 1, kahip: 1, mtkahypar: 1, exact: 1}
   threads: 1
   time_limits: {exact: 3}
 
 node_leaderboard:
   suite: nodes
-  methods: [refined, refined-fast, metis, corehd, collective-influence, degree, random, exact]
-  seeds: 1
+  methods: [refined, refined-fast, metis, corehd, collective-influence, degree, random, exact,
+            gnd, betweenness-recomputed, betweenness, degree-static]
+  seeds: 3
+  seeds_by_method: {exact: 1}
   threads: 1
   time_limits: {exact: 3}

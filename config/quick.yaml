@@ -78,5 +78,5 @@ scale:
   sizes: [[1000, 2000], [10000, 20000]]
   one_thread_at: 10000
 
-leaderboard: {suite: smoke, methods: [refined-fast, spectral]}
-node_leaderboard: {methods: [corehd, degree]}
+leaderboard: {suite: smoke, methods: [refined-fast, spectral], seeds: 1}
+node_leaderboard: {methods: [corehd, degree], seeds: 1}

@@ -240,6 +240,10 @@ $defs:
       suite: {type: string}
       methods: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
       seeds: {$ref: "#/$defs/count"}
+      seeds_by_method:
+        description: Seeds by method, in place of `seeds`.
+        type: object
+        additionalProperties: {$ref: "#/$defs/count"}
       threads: {$ref: "#/$defs/count", description: For each case of a method that can use several.}
       time_limits:
         description: Seconds for each case, by method, in place of the suite's limit.
