@@ -190,3 +190,11 @@ def test_orders_of_nodes_and_what_is_no_order(saved):
             ordered(graph, listed)
     with pytest.raises(InputError, match="Give --order"):
         evaluate(star, saved('{"order": [0]}', "order.json"))
+
+
+def test_a_short_list_of_numbers_is_no_matrix_and_records_may_have_blanks(saved):
+    ring = nx.cycle_graph(4)
+    assert evaluate(ring, saved("0 1\n3 0\n", "cut.removed")).removed == [(0, 1), (0, 3)]
+    assert evaluate(ring, saved("0\n2\n", "cut.removed"), remove="nodes").lcc == 1
+    rows = [{"u": u, "v": v, "note": None, "graph": "ring", "removed": u == 1} for u, v in ring.edges]
+    assert evaluate(ring, rows).removed == evaluate(ring, pd.DataFrame(rows)).removed == [(1, 2)]

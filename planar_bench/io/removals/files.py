@@ -59,9 +59,8 @@ def _recognised(path: Path) -> tuple[Source, str] | None:
     """A file and its format. None for an empty one, which removes nothing."""
     if path.is_file() and path.stat().st_size < len(_BLANK) ** 2 and not path.read_bytes().strip(_BLANK):
         return None
-    source = opened(
-        Source(path, ReadOptions(source=1, target=2))
-    )  # With its ends named, no list is taken for a matrix.
+    # With its ends named, no list is taken for a matrix.
+    source = opened(Source(path, ReadOptions(source=1, target=2)))
     name = choose_format(source)
     source.options = ReadOptions()
     return source, name

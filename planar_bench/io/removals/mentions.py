@@ -46,20 +46,22 @@ def mentions(given: Any, names: Names, in_order: bool = False) -> Mentions:
         return _in_table(given, None, names, in_order)
     if isinstance(given, list) and given and isinstance(given[0], Row):
         return Mentions(list(names.in_lines(given)))
-    if hasattr(given, "graph") and hasattr(given, "to_dict"):
+    if hasattr(given, "graph") and hasattr(given, "to_dict") and not hasattr(given, "keys"):  # An answer
         given = given.to_dict()
     if is_mapping(given) and any(isinstance(given.get(key), list) for key in _ANSWER_KEYS):
         return Mentions(list(map(names.in_item, _listed_in(given, names, in_order))))
     if frame := as_frame(given):
-        return _in_table(
-            layer_table(frame.layer(), names) if frame.shapes else frame.table(), frame.row_labels, names, in_order
-        )
+        table = layer_table(frame.layer(), names) if frame.shapes else frame.table()
+        return _in_table(table, frame.row_labels, names, in_order)
     if is_mapping(given) or is_instance(given, "pandas.Series"):
         return _in_mapping(given, names, in_order)
     if isinstance(given, bytes) or not isinstance(given, Iterable):
         raise names.error(f"the removal must be a list of {names.kind.name}, a table of them or a file.")
     items = plain_cells(given)
-    if (frame := from_rows(items)) and not any(None in column for column in frame.columns):
+    # Mappings that differ in their keys name some links by id and others by their ends, and so are no table.
+    if (frame := from_rows(items)) and (
+        "removed" in frame.labels or all(len(row) >= len(frame.labels) for row in items)
+    ):
         return _in_table(frame.table(), None, names, in_order)
     return Mentions(list(map(names.in_item, items)))
 
@@ -94,9 +96,8 @@ def _in_mapping(given: Any, names: Names, in_order: bool) -> Mentions:
     if is_series and title not in ORDERING and may_be_ids:
         raise names.error("this Series may hold ids in order, or the score of each id. Give a list, or a dict.")
     items = list(map(names.in_item, keys))
-    return Mentions(
-        [items[row] for row in _sorted_rows(title if title in ORDERING else "score", cells, Origin())], True
-    )
+    rows = _sorted_rows(title if title in ORDERING else "score", cells, Origin())
+    return Mentions([items[row] for row in rows], is_ranking=True)
 
 
 def _sorted_rows(name: str, cells: Sequence[Any], place: Origin) -> list[int]:
