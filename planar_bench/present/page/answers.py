@@ -64,9 +64,9 @@ def _listed(listing: Listing, among: Ints) -> dict[str, Any]:
 def _facts(graph: Graph) -> Iterator[str]:
     """What the figures are counted in, and under what conditions they hold."""
     if "costs" in graph.features:
-        yield f"Costs are “{cost_name(graph)}”."
+        yield f"Costs come from “{cost_name(graph)}”."
     if "weights" in graph.features:
-        yield f"Nodes count by “{wording.weight_name(graph)}”."
+        yield f"Node weights come from “{wording.weight_name(graph)}”."
     if kept := wording.protection(graph):
         yield f"The {kept} could not be removed."
     if graph.objective.words.caveat:

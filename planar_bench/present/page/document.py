@@ -67,11 +67,10 @@ def _html(question: questions.Question, limits: Limits | None, brief: bool = Fal
     library = re.sub(r"(?m)^//# sourceMappingURL=.*", "", (leaflet / "leaflet.js").read_text("utf-8"))
     script = "\n".join(['"use strict";', *((ours / name).read_text("utf-8") for name in OUR_SCRIPTS)])
     style = (leaflet / "leaflet.css").read_text("utf-8") + (ours / "page.css").read_text("utf-8")
-    line, x = question.opening
-    opening = min(question.lines[line].stops, key=lambda stop: abs(stop.x - x))
+    line = question.lines[question.opening[0]]
     texts = {
         "name": printable(data["name"]),
-        "headline": opening.headline,
+        "headline": line.stops[question.opening_stop(line)].headline,
         "summary": question.summary,
         "things": question.graph.remove,
         "mode": "brief" if brief else "full",

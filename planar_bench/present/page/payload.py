@@ -15,6 +15,7 @@ import numpy as np
 
 from planar_bench.io.columns import as_text, take
 from planar_bench.io.geometry import link_bends, link_shapes
+from planar_bench.io.removals import outline
 from planar_bench.present.page.answers import LONGEST_CELL, Drawn, answer_data
 from planar_bench.present.page.projection import projection
 from planar_bench.present.page.questions import Question, Stop
@@ -122,7 +123,7 @@ def _network(
     course = np.nan_to_num(place(bends.points), posinf=0, neginf=0) if len(bends.points) else bends.points
     before, bent = np.roll(course, 1, axis=0), bends.counts > 0
     before[bends.starts[bent]] = spots[ends[bent, 0]]
-    outline = _outline(hazard, limits.bends // BENDS_PER_CORNER) if hazard is not None and has_map(graph) else []
+    polygons = _outline(hazard, limits.bends // BENDS_PER_CORNER) if hazard is not None and has_map(graph) else []
     return {
         **facts,
         "spots": spots.astype(np.int64).ravel(),
@@ -131,7 +132,7 @@ def _network(
         "bends": bends.counts,
         "steps": (course - before).astype(np.int64).ravel(),
         "marked": np.flatnonzero(np.isin(drawn.nodes, _marked(graph))),
-        "hazard": [[np.nan_to_num(place(ring), posinf=0, neginf=0) for ring in polygon] for polygon in outline],
+        "hazard": [[np.nan_to_num(place(ring), posinf=0, neginf=0) for ring in polygon] for polygon in polygons],
     }
 
 
@@ -139,22 +140,30 @@ def _outline(area: Any, most: int) -> list[list[Points]]:
     """The rings of each polygon of a shapely geometry, simplified until they have at most `most` corners in all."""
     shape, tolerance = area, np.ptp(np.reshape(area.bounds, (2, 2)), axis=0).max() / 10**5
     while True:
-        polygons = [part for part in getattr(shape, "geoms", [shape]) if part.area]
-        rings = [[np.array(ring.coords)[:, :2] for ring in (part.exterior, *part.interiors)] for part in polygons]
+        rings = outline(shape)
         if sum(len(ring) for polygon in rings for ring in polygon) <= most:
             return rings
         shape, tolerance = area.simplify(tolerance, preserve_topology=False), 2 * tolerance
 
 
 def _lines(question: Question, answers: list[list[str]], room: int, notes: list[str]) -> list[dict[str, Any]]:
-    """Each line of the chart, with as many of its packed `answers` as fit. The last always stays."""
-    sizes = [np.array(list(map(len, line))) for line in answers]
-    for most in range(longest := max(map(len, sizes)), 0, -1):
-        kept = [_evenly(np.arange(len(line))[::-1], most)[::-1] for line in sizes]
-        if sum(line[rows].sum() for line, rows in zip(sizes, kept, strict=True)) <= room:
+    """Each line of the chart, with as many of its packed `answers` as fit. The one that the page opens at stays."""
+    openings = list(map(question.opening_stop, question.lines))
+
+    def size(chosen: list[list[int]]) -> int:
+        return sum(len(packed[at]) for packed, rows in zip(answers, chosen, strict=True) for at in rows)
+
+    for most in range(longest := max(map(len, answers)), 0, -1):
+        kept = [_thinned(len(packed), most, opening) for packed, opening in zip(answers, openings, strict=True)]
+        if size(kept) <= room:
             break
     if most < longest:
         notes.append(f"To keep the file small, the slider has {most:,} of its {longest:,} stops.")
+    for at in reversed(range(len(kept))):
+        if size(kept) > room and at != question.opening[0]:
+            kept[at] = []
+    if not all(kept):
+        notes.append(f"To keep the file small, there is no map for {counted(kept.count([]), 'method')}.")
     return [
         {
             "name": line.name,
@@ -167,6 +176,13 @@ def _lines(question: Question, answers: list[list[str]], room: int, notes: list[
         }
         for line, packed, rows in zip(question.lines, answers, kept, strict=True)
     ]
+
+
+def _thinned(count: int, most: int, opening: int) -> list[int]:
+    """An even sample of the indices below `count`, in which `opening` takes the place of the one nearest to it."""
+    rows = _evenly(np.arange(count), most)
+    rows[np.abs(rows - opening).argmin()] = opening
+    return list(rows.tolist())
 
 
 def _columns(

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
 from planar_bench.present.files.fields import spared_field
+from planar_bench.present.words import hardening as defence
 from planar_bench.present.words import wording
 from planar_bench.present.words.orders import best_order, describe_orders, order_caveats, order_headline
 from planar_bench.present.words.summary import describe_result
@@ -89,6 +90,10 @@ class Question(NamedTuple):
     opening: tuple[int, float]
     reach: float | None = None
 
+    def opening_stop(self, line: Line) -> int:
+        """The index of the stop on `line` that is nearest to where the page opens."""
+        return int(np.argmin([abs(stop.x - self.opening[1]) for stop in line.stops]))
+
     @property
     def stops(self) -> list[Stop]:
         return [stop for line in self.lines for stop in line.stops]
@@ -141,16 +146,23 @@ def of_orders(orders: Mapping[str, Order]) -> Question:
 
 def of_hardening(hardening: Hardening) -> Question:
     """One line, with the worst attack before any hardening and after each step of it."""
-    attacks, kind = [hardening.before, *(step.attack for step in hardening.steps)], hardening.graph.kind
-    stops = []
+    attacks, graph = [hardening.before, *(step.attack for step in hardening.steps)], hardening.graph
+    stops, before = [], ("Before hardening", amount(hardening.before.value))
     for count, attack in enumerate(attacks):
-        label = f"After hardening {counted(count, kind.noun)}" if count else "Before hardening"
+        label = f"After hardening {counted(count, graph.kind.noun)}" if count else "Before hardening"
         stop = _stop(count, attack, label)
-        stops.append(stop._replace(headline=f"{label}: r{stop.headline[1:]}", hardened=_hardened(hardening, count)))
-    caption = "The map shows the worst attack found at each step. The steps were chosen together, for the last one."
-    axis = f"{kind.name} hardened"
+        headline, remarks = f"{label}: {stop.headline[0].lower()}{stop.headline[1:]}", stop.remarks
+        if attack is hardening.after:
+            headline, remarks = defence.headline(hardening), defence.guarantee(hardening)
+        figures = [*_asked(attack), *_figures(attack, before)]
+        hardened = _hardened(hardening, count)
+        stops.append(stop._replace(headline=headline, remarks=remarks, figures=figures, hardened=hardened))
     return Question(
-        [_line(hardening.after.method, stops)], describe_result(hardening.after), axis, caption, (0, stops[-1].x)
+        [_line(hardening.after.method, stops)],
+        defence.describe_hardening(hardening),
+        f"{graph.remove} hardened",
+        "Each step shows the worst attack found. Stopping early may not be the best use of a smaller allowance.",
+        (0, stops[-1].x),
     )
 
 
@@ -174,13 +186,13 @@ def _line(method: str, stops: list[Stop]) -> Line:
 def _stop(x: float, result: Result, label: str) -> Stop:
     """An answer, with what it removes ranked by the value if spared. Equal values share a rank."""
     graph, (rows, values), words = result.graph, result.ranking, result.graph.objective.words
-    harm = graph.objective.harm(values)
+    harm, sparing = graph.objective.harm(values), wording.SPARING.replace("`harden`", "The harden command")
     removed = Listing(
         rows,
         Column("Rank", "rank", harm.searchsorted(harm) + 1),
         _costs(graph, rows),
         Column(f"{words.short} if spared", spared_field(result), values),
-        f"Ranked by {words.subject} if that {graph.kind.noun} alone were spared. {wording.SPARING}".replace("`", ""),
+        f"Ranked by {words.subject} if that {graph.kind.noun} alone were spared. {sparing}",
     )
     figures = [*_asked(result), *_figures(result)]
     return Stop(x, result, label, wording.headline(result), list(wording.guarantee(result)), figures, removed)
@@ -208,7 +220,7 @@ def _hardened(hardening: Hardening, count: int) -> Listing:
         Column("Step", "step", np.arange(count) + 1),
         Column("Cost" if priced else None, "cost", np.array([step.cost for step in steps])),
         Column(f"{words.short} after", hardening.before.objective, np.array([step.attack.value for step in steps])),
-        f"What to protect, each with {words.subject} in the worst attack found once it and those above it are.",
+        f"What to protect, with {words.subject} after the worst attack found at each step.",
     )
 
 
@@ -240,14 +252,16 @@ def _asked(result: Result) -> Iterator[tuple[str, str]]:
         yield "Budget", amount(result.budget)
 
 
-def _figures(result: Result) -> Iterator[tuple[str, str]]:
+def _figures(result: Result, before: tuple[str, str] | None = None) -> Iterator[tuple[str, str]]:
     graph = result.graph
     yield f"{graph.remove.title()} removed", f"{len(result.indices):,}"
     if "costs" in graph.features:
         yield "Cost", amount(result.cost)
     yield graph.objective.words.title, amount(result.value)
-    yield "Before", amount(result.before)
+    yield before or ("Before", amount(result.before))
     if result.bound is not None:
-        yield graph.objective.bound_name.replace("_", " ").capitalize(), f"{result.bound:,}"
-    before = graph.counts["components"]
-    yield "Pieces" + f" ({before:,} before)" * (before > 1), f"{result.components:,}"
+        # A bound is not rounded, as that could make it untrue, unless it is the value beside it.
+        bound = amount(result.value) if result.optimal else f"{result.bound:,}"
+        yield graph.objective.bound_name.replace("_", " ").capitalize(), bound
+    apart = graph.counts["components"]
+    yield "Pieces" + f" ({apart:,} before)" * (apart > 1), f"{result.components:,}"

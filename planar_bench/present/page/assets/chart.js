@@ -17,7 +17,7 @@ class Chart {
     const values = (axis) => lines.flatMap(({ points }) => points.map((point) => point[axis]));
     [this.end, this.top] = [0, 1].map((axis) => Math.max(...values(axis)) || 1);
     this.whole = [0, 1].map((axis) => values(axis).every(Number.isInteger));
-    this.menu.append(...lines.map(({ name }) => element("option", {}, name)));
+    this.menu.append(...lines.map(({ name, stops }) => element("option", { disabled: !stops.length }, name)));
     this.menu.selectedIndex = chart.opening[0];
     this.menu.hidden = lines.length === 1;
     this.slider.max = this.place(this.end);

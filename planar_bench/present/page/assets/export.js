@@ -2,7 +2,7 @@
 
 const FORMAT_FIELD = "planar_bench_format";
 const PICTURE = { least: 720, edge: 16, density: 2 }; // Its least width, its margin, and pixels to a pixel of the screen.
-const PAPER = L.point(960, 620); // The most that the printed map measures, before it is scaled to the sheet.
+const PAPER = L.point(780, 600); // The most that the printed map measures, before it is scaled to the sheet.
 
 // As io/spreadsheet.py has it: an apostrophe keeps a spreadsheet from running a cell, and our readers take it off again.
 function csv(list, things) {
@@ -75,7 +75,7 @@ function picture(map) {
   flow(["guarantee", "facts", "notes"].flatMap(words), "12px", 18, 0);
   const top = y + 4;
   y = top + view.size.y + 4;
-  flow(keyEntries(map.network, LIGHT), "12px", 22, 14);
+  flow(keyEntries(map.network, LIGHT, map.focus), "12px", 22, 14);
   const pen = new Pen(canvas, L.point(width, y + edge), density);
   pen.context.fillStyle = LIGHT.ground;
   pen.context.fillRect(0, 0, width, y + edge);
@@ -102,7 +102,7 @@ function paper(map, chart, lists) {
     ];
   };
   return [
-    element("figure", {}, stillMap(map, view, { part: -1, found: [] }), element("ul", { className: "key" }, ...keyItems(map.network, LIGHT))),
+    element("figure", {}, stillMap(map, view, NO_FOCUS), element("ul", { className: "key" }, ...keyItems(map.network, LIGHT))),
     ...(byId("curve").hidden ? [] : [element("figure", {}, element("h2", {}, chart.stop.label), plot, element("p", { className: "hint" }, chart.caption))]),
     ...lists.filter(({ count }) => count).flatMap(table),
   ];

@@ -13,7 +13,7 @@ const WORLD = L.extend({}, L.CRS.Simple, {
 class NetworkMap {
   constructor(network, onPick) {
     this.network = network;
-    this.focus = { part: -1, found: [] };
+    this.focus = { ...NO_FOCUS };
     this.map = L.map("map", { crs: WORLD, zoomSnap: 0, zoomDelta: 1, wheelPxPerZoomLevel: 80, maxZoom: 24, attributionControl: false, trackResize: false });
     this.extent = L.bounds([...network.spotsOf(() => true), ...network.corners]);
     this.whole = this.bounds([this.extent.min, this.extent.max]);

@@ -17,6 +17,7 @@ async function openPage() {
     select(thing);
     visit([thing]);
   });
+  const header = document.querySelector("header");
   let map, found;
 
   function select(thing) {
@@ -55,6 +56,7 @@ async function openPage() {
     say("facts", answer.facts);
     byId("figures").replaceChildren(...answer.figures.map(([name, value]) =>
       element("div", {}, element("dt", {}, name), element("dd", {}, value))));
+    header.style.minHeight = `${header.offsetHeight}px`; // It must not shrink again, and move the slider under the pointer.
     showKey();
     showLists();
     document.body.setAttribute("aria-busy", "false");
@@ -68,6 +70,7 @@ async function openPage() {
     select(found.length === 1 ? found[0] : null);
     visit(found);
   };
+  addEventListener("resize", () => (header.style.minHeight = ""));
   byId("whole").onclick = () => map.fit(map.whole);
   byId("unpin").onclick = () => select(null);
   document.addEventListener("keydown", ({ key }) => key === "Escape" && select(null));

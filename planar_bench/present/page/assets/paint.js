@@ -5,6 +5,9 @@ const SHORT = 9; // Pixels below which a link could be missed, and gets a mark o
 const BADGES = 24; // The most pieces that have their number on the map.
 const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
 
+// A focus has the `part` that alone keeps its colour, or -1, and the things that a search `found`.
+const NO_FOCUS = { part: -1, found: [] };
+
 // `ground` is also in page.css. `bold` widens the lines.
 const LIGHT = { ground: "#FFFFFF", ink: "#000000", lost: "#B4B9C0", dim: "#DDE1E6", marked: "#003F6B", protected: "#6B4F2A", hardened: "#8A1FFF", hazard: "#2B5BD7", found: "#FFEE8C", bold: 1 };
 const DARK = { ground: "#14181D", ink: "#FFFFFF", lost: "#5A6572", dim: "#333B45", marked: "#9BF0C8", protected: "#D9BE94", hardened: "#C9A0FF", hazard: "#8FB0FF", found: "#6B5C00", bold: 1 };
@@ -74,7 +77,6 @@ class Pen {
 }
 
 // A view has the grid point at its top left `corner`, pixels to a step as `scale`, a `size`, and a `margin` out of sight.
-// `focus` has the `part` that alone keeps its colour, or -1, and the things that a search `found`.
 function paint(pen, network, { corner, scale, size, margin }, theme, focus) {
   const { answer, data, x, y, start, spots, row, guarded } = network, { pieces, parts } = answer;
   const px = (value) => (value - corner.x) * scale, py = (value) => (value - corner.y) * scale;
@@ -165,7 +167,7 @@ function badgePlaces(nodes, important) {
 }
 
 // The key to the answer on show: a small canvas and a text for each entry.
-function keyEntries(network, theme) {
+function keyEntries(network, theme, focus = NO_FOCUS) {
   const { data, answer, row, guarded } = network, { colours, words } = data;
   const line = [[[3, 10], [23, 10]]], middle = [[13, 10]], isRemoved = (rows) => rows.some((at) => at >= 0);
   const [cuts, gone] = [isRemoved(row.links), isRemoved(row.nodes)];
@@ -186,6 +188,8 @@ function keyEntries(network, theme) {
       if (guarded.links.includes(at)) pen.lines(line, theme[GUARDS[at]], 5);
       pen.polygons(middle, theme[GUARDS[at]], 8, 4);
     }]),
+    [focus.part >= 0, "other pieces", kept([theme.dim])],
+    [focus.found.length, "found by the search", (pen) => pen.lines([[[7, 10], [19, 10]]], theme.found, 11)],
     [network.hazard.length, "hazard", (pen) => pen.area([[[3, 3], [23, 3], [23, 17], [3, 17], [3, 3]]], theme.hazard)],
   ].filter(([present]) => present).map(([, text, draw]) => {
     const swatch = element("canvas");

@@ -1,12 +1,9 @@
-"""The interactive page, driven in one headless Chromium that can reach no other machine."""
+"""The page's map, its safety and its limits, in Chromium."""
 
 import io
-import os
 import re
-import shutil
-import threading
-from dataclasses import replace
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+import subprocess
+import sys
 
 import networkx as nx
 import numpy as np
@@ -14,132 +11,25 @@ import pytest
 from click.testing import CliRunner
 from PIL import Image
 
-from planar_bench import Graph, InputError, Removal, evaluate
+from planar_bench import Graph, InputError, evaluate
 from planar_bench.cli import main
 from planar_bench.present.page import Limits, page_html
 from planar_bench.present.page.projection import GRID, projection
 from planar_bench.present.plot import plot_result
-from planar_bench.problem.result import score
 from tests.oracles import from_networkx
-
-READY = "body[aria-busy=false]"
-CLOSED = [
-    "--disable-background-networking",
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-proxy-server",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-]
-HOSTILE = [
-    "</script><script>window.hit=1</script>",
-    "<b>bold</b>",
-    "=1+1",
-    "<img src=x onerror=window.hit=1>",
-    "<!--$x",
-]
-BLACK, BLUE = (0, 0, 0), (0x00, 0x72, 0xB2)
-NAMES = ["Mill Lane", "Arch Road", "Zinc Way", "Kiln Row", "Quay"]
-
-
-@pytest.fixture(scope="module")
-def page():
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if found is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as driver:
-        tab = driver.chromium.launch(executable_path=found, args=CLOSED).new_page()
-        tab.on("console", lambda message: tab.problems.append(message.text))
-        tab.on("pageerror", lambda error: tab.problems.append(error.message))
-        tab.on("request", lambda request: request.url == tab.own or tab.problems.append(request.url))
-        yield tab
-
-
-@pytest.fixture
-def visit(page, tmp_path):
-    """Open some HTML. The test fails on any error or request that it leaves in `page.problems`."""
-    file = tmp_path / "page.html"
-    page.problems, page.own = [], file.as_uri()
-    page.set_viewport_size({"width": 1200, "height": 760})
-    page.mouse.move(0, 0)
-
-    def opened(html, ready=READY):
-        file.write_text(html, encoding="utf-8")
-        page.goto(file.as_uri())
-        page.wait_for_selector(ready)
-        return page
-
-    yield opened
-    assert page.problems == []
-
-
-@pytest.fixture
-def tiles(monkeypatch):
-    """A tile server of our own. Its `asked` lists the paths."""
-    picture = io.BytesIO()
-    Image.new("RGB", (256, 256), "grey").save(picture, "PNG")
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            server.asked.append(self.path)
-            self.send_response(server.status)
-            self.end_headers()
-            self.wfile.write(picture.getvalue() * (server.status == 200))
-
-        def log_message(self, *_):
-            pass
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.asked, server.status, server.url = [], 200, f"http://127.0.0.1:{server.server_port}"
-        monkeypatch.setenv("PLANAR_BENCH_TILES", server.url + "/{z}/{x}/{y}.png")
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        yield server
-        server.shutdown()
-
-
-def street(remove="links", **changes):
-    """Six nodes from west to east. The third link bends north and back, so nothing lies on its chord."""
-    shapes = [None, None, "LINESTRING (2 0, 2 1, 3 1, 3 0)", None, None]
-    graph = Graph.from_edges(
-        [(at, at + 1) for at in range(5)],
-        coords=[(at, 0) for at in range(6)],
-        costs=[1, 2, 3, 4, 5, 6][: 6 if remove == "nodes" else 5],
-        ids=list("abcdef"),
-        remove=remove,
-        edge_data={"name": NAMES, "lanes": [1, 2, 7, 2, 1], "geometry": shapes},
-        node_data={"people": [10, 20, 30, 40, 50, 60]},
-    )
-    return replace(graph, **changes)
-
-
-def answer(graph, removed, bound=None):
-    return score(graph, Removal(removed, lower_bound=bound), int(graph.costs[removed].sum()), "test")
-
-
-def html_of(*results, limits=None):
-    return page_html({"test": results}, limits)
-
-
-def on_screen(page, x, y):
-    """Where a point of `street` is while the whole of it fills the map's width, inside a margin of 28 pixels."""
-    box = page.locator("#map").bounding_box()
-    scale = (box["width"] - 56) / 5
-    return box["x"] + 28 + x * scale, box["y"] + box["height"] / 2 - (y - 0.5) * scale
-
-
-def colours_at(page, *points):
-    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    return [picture.getpixel(tuple(map(int, on_screen(page, *point)))) for point in points]
-
-
-def tooltip_at(page, x, y):
-    page.mouse.move(*on_screen(page, x, y))
-    return page.locator(".leaflet-tooltip").inner_text().split()
-
-
-def listed(page):
-    return page.locator("#list tbody bdi").all_inner_texts()
+from tests.present.page.streets import (
+    BLACK,
+    BLUE,
+    HOSTILE,
+    READY,
+    answer,
+    colours_at,
+    html_of,
+    listed,
+    on_screen,
+    street,
+    tooltip_at,
+)
 
 
 def test_the_map_shows_courses_colours_and_the_inputs_columns(visit):
@@ -284,6 +174,15 @@ def test_the_base_map_is_asked_for_only_when_switched_on(visit, tiles):
     tiles.status = 403
     page.click(".leaflet-control-zoom-out")
     page.wait_for_selector("#base-note >> text=did not load")
+    tiles.status = 200
+    page.click(".leaflet-control-zoom-out")
+    page.wait_for_selector("#base-note >> text=did not load", state="detached")
+    tiles.status, tiles.refusal = 403, True
+    page.uncheck("#base")
+    assert page.is_hidden("#base-note")
+    page.check("#base")
+    page.wait_for_selector(".leaflet-tile-loaded")
+    assert "refuses a page that is opened from a file" in page.inner_text("#base-note")
     page.goto("about:blank")
     page.problems.clear()
 
@@ -364,6 +263,25 @@ def test_projected_coordinates_are_put_on_the_earth_and_the_date_line_splits_not
     assert (facts["geographic"], facts["origin"]) == (True, pytest.approx([256 * (9 + 180) / 360, 128]))
     assert placed([(179, 0), (180, 0), (-179, 0)], crs="EPSG:4326")[0][:, 0].tolist() == [0, GRID / 2, GRID]
     assert not placed([(500_000, 0), (501_000, 0)], crs="EPSG:4326")[1]["geographic"]
+
+
+@pytest.mark.parametrize(
+    ("coords", "degrees"),
+    [
+        ([(153.3, -28.0), (153.5, -28.2)], True),
+        ([(0.1, 0.2), (0.9, 0.8)], False),
+        ([(8.5, 3.0), (45.0, 31.0)], False),
+        ([(50, 50), (52, 53)], False),
+        ([(500.5, 40.0), (501.5, 41.0)], False),
+    ],
+)
+def test_coordinates_without_a_system_are_taken_for_degrees_only_where_they_look_it(coords, degrees):
+    graph, notes = Graph.from_edges([(0, 1)], coords=coords), []
+    assert projection(graph, graph.coords, notes).facts["geographic"] == bool(notes) == degrees
+
+
+def test_the_page_can_be_the_first_thing_imported():
+    subprocess.run([sys.executable, "-c", "from planar_bench.present.page import page_html"], check=True)
 
 
 def test_the_page_keeps_leaflets_notice_and_refuses_a_bad_tile_address(tmp_path, monkeypatch):
