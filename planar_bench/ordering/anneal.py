@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from planar_bench.jit import allocation_free, in_place
 from planar_bench.ordering.nets import Floats, Indices, Nets
 from planar_bench.ordering.regraft import Border, Move, Paths, regraft
+from planar_bench.ordering.shift import shifted
 from planar_bench.ordering.tree import Tree, sequence_of, tree_of
 from planar_bench.refined.draws import Rng, below, uniform
 
@@ -19,8 +20,12 @@ from planar_bench.refined.draws import Rng, below, uniform
 COOLING, COLD_SHARE = 0.1, 0.1
 # The tree is made anew for each step, which parts the pieces that have come loose. A step has this work for each pin.
 STEP_WORK, MOST_STEPS = 200, 24
+# What a step costs in Python, counted as so many more pins.
+STEP_PINS = 300
 # Places whose areas differ by less than this share of a typical cost × weight count as alike: while warm, and cold.
 WARM_BLUR, COLD_BLUR = 0.3, 0.01
+# The share of the work that shifts get, and their temperature. A link is shifted just as well by moving its ends.
+SHIFT_SHARE, SHIFT_HEAT = 0.35, 0.5
 # The work of choosing a subtree, and of weighing up one net.
 MOVE_WORK, NET_WORK = 20, 4
 # A net's subtrees are moved in proportion to this power of the size of its piece.
@@ -54,17 +59,20 @@ def annealed(
     nets: Nets, sequence: Indices, heat: float, work: float, random: np.random.Generator, stop: NDArray[np.uint8]
 ) -> Indices:
     """The sequence after cooling from `heat`, which is in units of a typical cost × the size of the piece."""
-    steps = int(np.clip(work / (STEP_WORK * len(nets.pins)), 2, MOST_STEPS))
+    steps = int(np.clip(work / (STEP_WORK * (len(nets.pins) + STEP_PINS)), 2, MOST_STEPS))
     space, rng = Workspace.of(nets), random.integers(2**64, size=1, dtype=np.uint64)
     cost = float(np.median(nets.cost[nets.cost > 0])) if nets.cost.any() else 0.0
     grain = cost * nets.size / min(nets.n, len(nets.leaf_weight))
+    shifts = int(SHIFT_SHARE * work / steps) if nets.weight.any() or len(nets.pins) != 2 * nets.n else 0
     for step in range(steps):
         if stop[0]:
             break
         now = heat * cost * COOLING ** (step / steps) if step + 1 <= steps * (1 - COLD_SHARE) else 0.0
-        tree = tree_of(nets, sequence)
-        sweep(nets, tree, space, now, grain * (WARM_BLUR if now else COLD_BLUR), int(work / steps), rng, stop)
+        tree, blur = tree_of(nets, sequence), grain * (WARM_BLUR if now else COLD_BLUR)
+        sweep(nets, tree, space, now, blur, int(work / steps) - shifts, rng, stop)
         sequence = sequence_of(nets, tree)
+        if shifts:
+            sequence = shifted(nets, sequence, SHIFT_HEAT * now, blur, shifts, rng, stop)
     return sequence
 
 

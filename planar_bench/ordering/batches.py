@@ -1,5 +1,6 @@
 """Batches of pieces that are improved on their own, and the trials that each one gets."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,18 +12,18 @@ from planar_bench.refined.network import NONE
 
 # Small pieces are annealed together, in batches of about this many nets.
 BATCH_NETS = 500
-# A trial of less work than this for each pin is too short to tell a good start from a bad one.
-LEAST_WORK = 1500
+# With k scouts, each has at least k times this work for each pin. So more work buys both more and longer trials.
+SCOUT_WORK = 200
 # The starts that are scouted, as far as the work goes.
 SCOUTS = (
     Trial(heat=0.3),
     Trial(heat=0.1, cap=0.05),
-    Trial(heat=0.1, cap=0.55),
-    Trial(heat=0.2, balance=1.0),
     Trial(heat=0.1, cap=0.015),
+    Trial(heat=0.1, cap=0.55),
+    Trial(heat=0.3, balance=1.0),
     Trial(heat=0.1, cap=0.15),
     Trial(heat=0.1, cap=0.38),
-    Trial(heat=0.1, balance=0.5),
+    Trial(heat=0.2, balance=0.5),
 )
 REHEATS = Trial(heat=0.25), Trial(heat=0.08)
 # The shares of a batch's work for scouting, for repeating the best starts at length, and for reheating the best tree.
@@ -31,12 +32,21 @@ SCOUT_SHARE, REPEAT_SHARE, REHEAT_SHARE = 0.3, 0.35, 0.35
 
 @dataclass
 class Batch:
-    """Some pieces as a problem of their own. `members` has the number of each of their nets in the whole problem."""
+    """Some pieces as a problem of their own.
+
+    Attributes
+    ----------
+    members : the number of each of their nets in the whole problem
+    nets, best, work : the problem, its best tree so far, and the work that it gets
+    cuts : whether trials may start from cuts by `refined`, which they do only for one large piece
+    tried : the area that each trial reached
+    """
 
     members: Indices
     nets: Nets
     best: Pieces
     work: float
+    cuts: bool
     tried: list[tuple[float, Trial]] = field(default_factory=list)
 
     def offer(self, trial: Trial, found: Pieces) -> None:
@@ -49,9 +59,9 @@ class Batch:
 
     def scout(self) -> list[Trial]:
         """Short trials from many starts. With too little work for that, all of it goes to reheating."""
-        affordable = int(self.work * SCOUT_SHARE / (LEAST_WORK * len(self.nets.pins)))
+        affordable = int(math.sqrt(self.work * SCOUT_SHARE / (SCOUT_WORK * len(self.nets.pins))))
         trials = list(SCOUTS[:affordable])
-        if self.nets.n < CUT_NETS or self.best.count.max() < self.nets.n:
+        if not (self.cuts and CUT_NETS <= self.nets.n == self.best.count.max()):
             trials = [SCOUTS[0] if trial.cap else trial for trial in trials]
         return self._sharing(trials, SCOUT_SHARE) if affordable > 1 else []
 
@@ -69,7 +79,7 @@ class Batch:
 STAGES = Batch.scout, Batch.repeat, Batch.reheat
 
 
-def batches_of(nets: Nets, tree: Pieces, limit: float, work: float) -> list[Batch]:
+def batches_of(nets: Nets, tree: Pieces, limit: float, work: float, cuts: bool) -> list[Batch]:
     """The largest pieces within `limit` that could be improved. They share `work` in proportion to their areas."""
     tops = (tree.size <= limit) & (tree.size > nets.floor) & (tree.count > 1)
     inner = np.flatnonzero(tree.above != NONE)
@@ -86,7 +96,7 @@ def batches_of(nets: Nets, tree: Pieces, limit: float, work: float) -> list[Batc
     for members in np.split(inside, np.flatnonzero(np.diff(number[top[inside]])) + 1):
         part = nets.only(members)
         own = pieces_of(part, by_count(tree.count[members]))
-        batches.append(Batch(members, part, own, work * own.area / area))
+        batches.append(Batch(members, part, own, work * own.area / area, cuts))
     return batches
 
 

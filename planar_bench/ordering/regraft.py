@@ -71,7 +71,16 @@ class Paths(NamedTuple):
 
 
 class Move(NamedTuple):
-    """What to try: move `subtree`, at least past `reach` and `levels` forks. `number` is new for each move."""
+    """What to try.
+
+    Attributes
+    ----------
+    number : new for each move
+    subtree : the leaf or fork to move
+    reach, levels : the roof lies above the home `reach`, and that many forks above all the homes that it must pass
+    heat : the temperature for each unit of size of the piece that the move changes
+    blur : a further temperature that is the same everywhere
+    """
 
     number: int
     subtree: int
@@ -81,7 +90,7 @@ class Move(NamedTuple):
     blur: float
 
 
-@inlined
+@allocation_free
 def _price(cost: float, size: float, weight: float, floor: float) -> float:
     return cost * max(size - 0.5 * weight, floor)
 
@@ -106,7 +115,7 @@ def _extend(tree: Tree, paths: Paths, node: int, length: int) -> int:
     return length + count
 
 
-@inlined
+@allocation_free
 def _clear(paths: Paths, first: int, length: int) -> None:
     for entry in range(first, length):
         paths.entry[paths.node[np.uint32(entry)]] = NONE
@@ -168,6 +177,7 @@ def _find_anchor(nets: Nets, tree: Tree, border: Border, paths: Paths, index: in
     net = border.nets[index]
     home, inside, on_left = tree.home[net], border.inside[net], tree.on_left[net]
     top, outside = paths.entry[home], _pin_count(nets, net) - inside
+    # With another pin on the subtree's side of the home, the outer pins still meet there.
     from_left = tree.children[home, 0] == (paths.node[top + 1] if top + 1 < length else move.subtree)
     if inside < (on_left if from_left else inside + outside - on_left):
         border.anchor[index], border.on_left[index] = home, on_left - inside * from_left
@@ -222,6 +232,7 @@ def _choose(paths: Paths, old: int, length: int, tucked: int, size: float, floor
     """The entry above which the subtree adds least to the area, less a random bonus. Entry `old` is its old place.
 
     The places in one branch off the old path share a bonus, in proportion to the size of the piece where it forks.
+    The entry `tucked` gets a second one.
     """
     amounts, best, least = paths.amounts, old, np.inf
     amounts[0, ABOVE] = amounts[0, BONUS] = 0.0
@@ -311,6 +322,7 @@ def regraft(nets: Nets, tree: Tree, border: Border, paths: Paths, move: Move, rn
     length = _extend(tree, paths, tree.children[fork, np.uint32(tree.children[fork, 0] == move.subtree)], old)
     for index in range(count):
         length = _extend(tree, paths, border.anchor[index], length)
+    # A loose end high in the tree can keep a net's home there. While it is warm, it may be tucked in beside a pin.
     tucked = ZERO
     if count and move.heat > 0:
         net = border.nets[below(rng, count)]

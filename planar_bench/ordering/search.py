@@ -24,14 +24,19 @@ SHRINK = 0.4
 SETTLED_NETS = 8
 # A level's claim on the work is the area of its pieces to this power. What is decided high up is harder to mend.
 CLAIM = 1.5
+# Setting up a level takes about this work for each pin. One that would get less leaves its work to the next.
+LEVEL_WORK = 100
 
 
 class Search:
-    """Spends `work` on the order of `nets`. Without a time limit, nothing that it does depends on threads or load."""
+    """Spends `work` on the order of `nets`, and calls `refined` only if it may use `cuts`.
 
-    def __init__(self, nets: Nets, encoding: Encoding, work: float, options: Options) -> None:
+    Without a time limit, nothing that it does depends on threads or load.
+    """
+
+    def __init__(self, nets: Nets, encoding: Encoding, work: float, cuts: bool, options: Options) -> None:
         self.nets, self.encoding, self.options, self.monitor = nets, encoding, options, options.monitor
-        self.random = np.random.default_rng(options.seed)
+        self.cuts, self.random = cuts, np.random.default_rng(options.seed)
         self.work, self.done, self.started = work, 0.0, self.monitor.seconds
 
     def run(self) -> Pieces:
@@ -44,9 +49,11 @@ class Search:
             limits.append(SHRINK * limits[-1])
         for level, limit in enumerate(limits):
             claims = [best.paid[(best.size <= each) & (best.size > nets.floor)].sum() for each in limits[level:]]
-            if claims[0]:
-                share = 1 / sum((claim / claims[0]) ** CLAIM for claim in claims)
-                best = self._level(best, limit, share * self._work_left(), STAGES)
+            if not claims[0]:
+                break
+            work = self._work_left() / sum((claim / claims[0]) ** CLAIM for claim in claims)
+            if level == 0 or work >= LEVEL_WORK * len(nets.pins):
+                best = self._level(best, limit, work, STAGES)
         return best
 
     def _work_left(self) -> float:
@@ -62,7 +69,7 @@ class Search:
         """Improve the largest pieces within `limit`. The trials of one stage run side by side."""
         if self.monitor.stopped:
             return best
-        batches = batches_of(self.nets, best, limit, work)
+        batches = batches_of(self.nets, best, limit, work, self.cuts)
         for stage in stages:
             jobs = [(batch, trial) for batch in batches for trial in stage(batch)]
             seeds = self.random.integers(MAX_SEED, size=len(jobs)).tolist()

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from planar_bench import refined
 from planar_bench.options import Options
 from planar_bench.ordering.exact import MOST_NETS, best_sequence
 from planar_bench.ordering.nets import ENCODINGS
@@ -12,10 +13,9 @@ from planar_bench.ordering.search import Search
 from planar_bench.ordering.trials import CUT_NETS, Trial, attempt
 from planar_bench.problem.graph import Graph
 from planar_bench.problem.rows import Ints
-from planar_bench.refined import work_of
 
 # The work, as a multiple of that of one solve at the same effort.
-WORK = 6
+WORK = 4
 
 
 def order(graph: Graph, options: Options) -> Ints:
@@ -27,11 +27,14 @@ def order(graph: Graph, options: Options) -> Ints:
             pieces_of(nets, np.arange(nets.n, dtype=np.uint32))
         best = pieces_of(nets, best_sequence(nets))
     else:
+        work, cuts = (
+            WORK * refined.work_of(options.effort, graph.n + graph.m),
+            options.effort != "fast" and nets.n >= CUT_NETS,
+        )
         with monitor.compiling():
-            _compile(graph.kind.name, nets.n >= CUT_NETS)
+            _compile(graph.kind.name, cuts)
         with monitor.stopping_early(options.time_limit):
-            work = WORK * work_of(options.effort, graph.n + graph.m)
-            best = Search(nets, encoding, work, options).run()
+            best = Search(nets, encoding, work, cuts, options).run()
     place = np.full(nets.n + 1, nets.n)  # The last entry is for what parts nothing, and so goes last.
     place[best.by_size()[::-1]] = np.arange(nets.n)
     items = np.flatnonzero(~graph.protected)
@@ -40,9 +43,9 @@ def order(graph: Graph, options: Options) -> Ints:
 
 @cache
 def _compile(remove: str, cuts: bool) -> None:
-    """Run every kernel once. `refined` takes longer to compile than all the rest, and small graphs do without it."""
+    """Run every kernel once. Those of `refined` take longest to compile, and are left out without `cuts`."""
     encoding, options = ENCODINGS[remove], Options(threads=1)
     nets = encoding.nets(Graph.from_edges([(0, 1), (1, 2), (0, 2), (2, 3)], remove=remove))[0]
     old = pieces_of(nets, np.arange(nets.n, dtype=np.uint32))
     old.within(old.size > 0)
-    attempt(nets, old, Trial(work=1, balance=1.0, cap=0.5 if cuts else None), 0, encoding, options.monitor.stop)
+    attempt(nets, old, Trial(work=100, balance=1.0, cap=0.5 if cuts else None), 0, encoding, options.monitor.stop)

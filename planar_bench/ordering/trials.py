@@ -17,6 +17,8 @@ from planar_bench.ordering.pieces import Pieces, pieces_of
 CUT_NETS = 500
 # The share of a trial's work that goes to `refined`, and the units of our work that one of its units takes.
 CUT_SHARE, CUT_WORK = 0.4, 2
+# The nets of a cut are put back greedily, with this balance.
+CUT_BALANCE = 0.5
 
 
 class Trial(NamedTuple):
@@ -45,13 +47,14 @@ def attempt(nets: Nets, old: Pieces, trial: Trial, seed: int, encoding: Encoding
         sequence = greedy(nets, sequence[:0], random.permutation(sequence), trial.balance, stop)
     if trial.cap is not None:
         cut = _cut(nets, trial.cap, int(work * CUT_SHARE / CUT_WORK), encoding, seed, stop)
-        sequence = greedy(nets, sequence[~np.isin(sequence, cut)], cut, 0.5, stop)
+        sequence = greedy(nets, sequence[~np.isin(sequence, cut)], cut, CUT_BALANCE, stop)
         work *= 1 - CUT_SHARE
     return pieces_of(nets, annealed(nets, sequence, trial.heat, work, random, stop))
 
 
 def _cut(nets: Nets, share: float, work: int, encoding: Encoding, seed: int, stop: NDArray[np.uint8]) -> Indices:
     silent = Monitor()
+    silent.stop = stop
     cap = int(max(share * nets.size, nets.leaf_weight.max()))
-    options = Options(seed=seed, threads=1, effort="fast", monitor=silent)
-    return np.asarray(refined.reach(encoding.graph(nets), cap, options).indices, np.uint32)
+    options = Options(seed=seed, threads=1, monitor=silent)
+    return refined.cheapest(encoding.graph(nets), cap, options, max(work, 1)).astype(np.uint32)
