@@ -153,7 +153,7 @@ function badgePlaces(nodes, important) {
   const members = new Map(), places = [], taken = new Set(), cell = ([x, y]) => 4096 * Math.round(x / 9) + Math.round(y / 9);
   const take = ([x, y], steps) => steps.forEach((across) => steps.forEach((down) => taken.add(cell([x + 9 * across, y + 9 * down]))));
   for (const [part, [x, y]] of nodes) (members.get(part) ?? members.set(part, []).get(part)).push([x + 11, y - 12]);
-  for (const point of important) take(point, [-1, 0, 1]);
+  if (important.length <= 2000) for (const point of important) take(point, [-1, 0, 1]); // More would leave no room.
   // Among many pieces, crumbs get no number.
   const parts = [...members.keys()].filter((part) => members.size <= 8 || members.get(part).length > nodes.length / 200);
   for (const part of parts.sort((a, b) => a - b).slice(0, BADGES)) {
