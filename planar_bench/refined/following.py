@@ -7,6 +7,7 @@ Invariant: every partition met is offered to the incumbents, and the cap stays b
 
 from planar_bench.refined.caps import CapSearch
 from planar_bench.refined.refiner import Found
+from planar_bench.refined.trees.pruning import pruned
 
 
 def follow(search: CapSearch[Found], current: Found, cap: int) -> None:
@@ -20,7 +21,7 @@ def follow(search: CapSearch[Found], current: Found, cap: int) -> None:
         if current.largest > cap and earlier and earlier.cut <= current.cut * settings.resume:
             current = refiner.combined(earlier, current, cap)
         heat = settings.squeeze_heat if current.largest > cap else 1.0
-        current = search.offer(refiner.narrow_round(current, cap, search.work, heat))
+        current = search.offer(pruned(refiner, refiner.narrow_round(current, cap, search.work, heat), cap))
         streak = streak + 1 if current.cut <= budget else 0
         stuck = [*stuck[-settings.patience :], current.cut] if cap == search.best.largest - 1 else []
         allowed = budget + search.margin

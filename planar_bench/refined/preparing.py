@@ -15,6 +15,7 @@ from planar_bench.refined.network import Labels, breadth_first
 from planar_bench.refined.recipe import RECIPE, Recipe
 from planar_bench.refined.refiner import Refiner
 from planar_bench.refined.shapes import Exact, exact_shape
+from planar_bench.refined.trees.pruning import CostedForest, spent_out
 
 # By name, so that the kernels for the other kind are not even imported.
 MOVES = {LINKS: "planar_bench.refined.links:MOVES", NODES: "planar_bench.refined.nodes:MOVES"}
@@ -36,12 +37,19 @@ def prepared(graph: Graph, recipe: Recipe, options: Options) -> tuple[Refiner[An
         moves: Moves = resolve_name(MOVES[graph.kind])
     rows, node_map = graph.kind.prepared(graph)
     rows = rows.unsigned()
-    shape = exact_shape(rows) if moves.exact.serves(rows) else None
+    solver: Refiner[Any] | Exact
+    shape = exact_shape(rows)
+    is_plain = shape is not None and (rows.cost == rows.cost[:1]).all() and moves.exact.serves(rows)
     with options.monitor.compiling():
-        _compile(graph.kind, moves, search=shape is None)
-    if shape is None and rows.n >= RENUMBERED_NODES:
-        rows, node_map = _renumbered(moves, rows, node_map)
-    solver = moves.exact(rows, shape) if shape else moves.refiner(rows, recipe, options)
+        _compile(graph.kind, moves, plain=bool(is_plain), search=not is_plain and shape != "forest")
+    if shape and is_plain:
+        solver = moves.exact(rows, shape)
+    elif shape == "forest":
+        solver = CostedForest(moves.refiner(rows, recipe, options))
+    else:
+        if rows.n >= RENUMBERED_NODES:
+            rows, node_map = _renumbered(moves, rows, node_map)
+        solver = moves.refiner(rows, recipe, options)
     # As a signed number, the label `NONE` of a removed node is −1.
     return solver, lambda labels: graph.kind.separating(graph, labels.view(np.int32)[node_map])
 
@@ -54,10 +62,13 @@ def _renumbered(moves: Moves, rows: Rows, node_map: Ints) -> tuple[Rows, Ints]:
 
 
 @cache
-def _compile(kind: Kind, moves: Moves, search: bool) -> None:
+def _compile(kind: Kind, moves: Moves, plain: bool, search: bool) -> None:
     """Run every kernel once, on a triangle."""
     rows, node_map = kind.prepared(Graph.from_edges([(0, 1), (1, 2), (0, 2)], remove=kind.name))
-    if search:
-        moves.refiner(_renumbered(moves, rows.unsigned(), node_map)[0], RECIPE, Options(threads=1)).warm_up()
-    else:
+    if plain:
         moves.exact(rows.unsigned(), "ring").cut(1)
+        return
+    refiner = moves.refiner(_renumbered(moves, rows.unsigned(), node_map)[0], RECIPE, Options(threads=1))
+    spent_out(refiner, refiner.whole, 3)
+    if search:
+        refiner.warm_up()

@@ -134,6 +134,7 @@ class NodeAnnealing(NamedTuple):
     step_work: int = 20  # it has more if each can have this much for each node and arc; parts are recounted as often
     squeezes: int = 8  # after so many further steps, the parts that are still too heavy are broken by force
     reach: int = 200  # the nodes that a search for loose pieces may visit
+    hub: int = 200  # a node with more arcs is not searched through, as each move beside it would take that long
     removals: float = 0.7  # tried in a sweep, for each removed node
 
 
@@ -172,6 +173,28 @@ class Layers(NamedTuple):
     trying_share: float = 0.7  # of the work goes to tries, and the rest anneals the best of them
 
 
+class Splitting(NamedTuple):
+    """Rounds for nodes that split one set off. Temperatures and prices are in units of a typical node."""
+
+    least_cap: float = 0.5  # they are tried under a cap of more than this share of the largest component
+    shares: tuple[float, ...] = (0.04, 0.25, 0.4)  # of the search's work, for each round
+    behind: float = 1.04  # they end once one does worse than the best answer by this factor
+    hot: float = 0.21
+    cold: float = 0.07
+    first_price: float = 0.5  # of covered weight
+    stiffness: float = 0.005  # the rise of that price for each node that is still to be covered
+    price_step: float = 0.02  # each sweep makes this share of the rise lasting
+    first_record: float = 0.1  # until this share of a round is done, the set is too hot to be worth a copy
+
+
+class Trees(NamedTuple):
+    """Exact cuts in forests. The room is for the pairs of states that one cut may combine before lists are thinned."""
+
+    room: int = 8_000_000  # where the graph is a forest
+    room_in_search: int = 200_000  # in the forest that an answer leaves
+    share: float = 0.05  # of the work goes to these cuts between rounds, where costs are unequal
+
+
 class Recipe(NamedTuple):
     """All settings together."""
 
@@ -185,11 +208,13 @@ class Recipe(NamedTuple):
     link_annealing: LinkAnnealing = LinkAnnealing()
     link_rounds: LinkRounds = LinkRounds()
     node_schedule: Schedule = Schedule(
-        hot=0.16, hottest=0.3, cold=0.11, first_price=0.6, last_price=2.2, convexity=2.0, squeeze=2.0
+        hot=0.16, hottest=0.3, cold=0.11, first_price=0.6, last_price=2.2, convexity=0.5, squeeze=2.0
     )
     node_annealing: NodeAnnealing = NodeAnnealing()
     node_rounds: NodeRounds = NodeRounds()
     layers: Layers = Layers()
+    splitting: Splitting = Splitting()
+    trees: Trees = Trees()
 
 
 RECIPE = Recipe()

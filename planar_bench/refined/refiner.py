@@ -14,6 +14,7 @@ from planar_bench.options import Options
 from planar_bench.problem.rows import Rows
 from planar_bench.refined.network import Labels
 from planar_bench.refined.recipe import LinkRounds, NodeRounds, Recipe
+from planar_bench.refined.trees.blocks import Skeleton
 from planar_bench.refined.windows import Batch
 
 # Enough for threads to end together, and few enough that handing batches over costs little.
@@ -48,6 +49,7 @@ class Refiner(ABC, Generic[Found]):
     def __init__(self, graph: Rows, recipe: Recipe, rounds: LinkRounds | NodeRounds, options: Options) -> None:
         self.graph, self.recipe, self.rounds, self.options = graph, recipe, rounds, options
         self.work, self.opening = 0, recipe.search.opening_share
+        self.even_costs, self.pruning_work = bool((graph.cost == graph.cost[:1]).all()), 0
         self.random = np.random.default_rng(options.seed)
         # On a small graph, starting threads costs half as much as a round. These end when the refiner is dropped.
         self._pool = ThreadPoolExecutor(options.threads)
@@ -84,6 +86,7 @@ class Refiner(ABC, Generic[Found]):
     def warm_up(self) -> None:
         """On a tiny graph, run every kernel once."""
         self.layouts(2)
+        self.split_round(2, 1)
         self.tidied(self.flow_round(self.wide_round(self.fresh(2), 2, 1), 2), 2)
 
     @abstractmethod
@@ -114,6 +117,13 @@ class Refiner(ABC, Generic[Found]):
     def narrow_round(self, current: Found, cap: int, work: int, heat: float = 1.0) -> Found:
         """Spend `work` a node on small regions, at `heat` times the usual temperature."""
 
+    def split_round(self, cap: int, work: int, budget: int | None = None) -> list[Found]:
+        """Spend `work` in all on splitting one set off, if these moves can. The results may miss their aim.
+
+        They aim at the least cut under `cap`, or with a `budget` at the least LCC within it.
+        """
+        return []
+
     def combined(self, old: Found, new: Found, cap: int) -> Found:
         """A partition within `cap`, as `old` is, that is no dearer and may take what is better from `new`."""
         return new if new.largest <= cap and new.cut <= old.cut else old
@@ -121,6 +131,10 @@ class Refiner(ABC, Generic[Found]):
     def flow_round(self, current: Found, cap: int) -> Found:
         """Move borders to minimum cuts, if these moves can. A part may stay above the cap."""
         return current
+
+    @abstractmethod
+    def skeleton(self, found: Found, reopen: bool) -> Skeleton[Found]:
+        """The forest of what `found` leaves. With `reopen`, as much is put back first as closes no cycle."""
 
     @abstractmethod
     def tidied(self, found: Found, cap: int) -> Found:

@@ -7,9 +7,11 @@ from collections.abc import Callable, Sequence
 from planar_bench.refined.caps import CapSearch, opening_work, rescaled, window_work
 from planar_bench.refined.following import follow
 from planar_bench.refined.incumbents import Incumbents, WorkMeter
+from planar_bench.refined.large_caps import split_under, split_within
 from planar_bench.refined.ordered import ordered, ordered_under
 from planar_bench.refined.probing import probe
 from planar_bench.refined.refiner import Found, Refiner
+from planar_bench.refined.trees.pruning import pruned, spent_out
 
 
 def smallest_parts(refiner: Refiner[Found], budgets: Sequence[int], describe: Callable[[int], str]) -> list[Found]:
@@ -25,6 +27,7 @@ def smallest_parts(refiner: Refiner[Found], budgets: Sequence[int], describe: Ca
         cap = rescaled(size, (budget + 0.5) / (cut + 0.5), incumbents.whole_size, refiner.slope(size))
         search = CapSearch(refiner, incumbents, index)
         current, cap = ordered(search, *search.open(cap, polished=index > 0))
+        split_within(search)
         if incumbents.whole_size <= refiner.recipe.search.few_parts * cap:
             probe(search)
         else:
@@ -35,7 +38,7 @@ def smallest_parts(refiner: Refiner[Found], budgets: Sequence[int], describe: Ca
             _salvage(refiner, incumbents, index)
         if refiner.options.monitor.interrupted:
             break
-    return [refiner.tidied(best, best.largest) for best in incumbents.best]
+    return [incumbents.offer(spent_out(refiner, incumbents.best[at], budget)) for at, budget in enumerate(budgets)]
 
 
 def cheapest_cut(refiner: Refiner[Found], cap: int, describe: Callable[[int], str], total: int | None = None) -> Found:
@@ -49,10 +52,10 @@ def cheapest_cut(refiner: Refiner[Found], cap: int, describe: Callable[[int], st
     for work in opening_work(refiner, meter):
         report(describe(current.cut), meter.spent)
         current = refiner.wide_round(current, cap, work)
-    current = ordered_under(refiner, current, cap)
+    current = split_under(refiner, meter, ordered_under(refiner, current, cap), cap)
     while meter.spent < 1:
         report(describe(current.cut), meter.spent)
-        current = refiner.narrow_round(current, cap, window_work(refiner, meter))
+        current = pruned(refiner, refiner.narrow_round(current, cap, window_work(refiner, meter)), cap)
     return refiner.tidied(current, cap)
 
 

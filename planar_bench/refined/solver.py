@@ -26,10 +26,9 @@ def solve(graph: Graph, budget: int, options: Options) -> Removal:
 def sweep(graph: Graph, budgets: Sequence[int], options: Options, recipe: Recipe = RECIPE) -> list[Removal]:
     """A removal for each of the ascending `budgets`. The LCC never rises from one to the next."""
     solver, removed = prepared(graph, recipe, options)
-    if isinstance(solver, Exact):
-        caps, details = map(solver.smallest_cap, budgets), {f"exact_on_{solver.shape}": True}
-        return [ExactRemoval(removed(solver.cut(cap)[0]), dict(details), cap) for cap in caps]
     with options.monitor.stopping_early(options.time_limit):
+        if isinstance(solver, Exact):
+            return [_of_shape(solver, removed(labels), size) for labels, size in map(solver.within, budgets)]
         answers = smallest_parts(solver, budgets, lambda size: f"LCC {from_units(size, graph.weight_scale)}")
         return [Removal(removed(answer.labels), _details(solver)) for answer in answers]
 
@@ -38,7 +37,7 @@ def reach(graph: Graph, cap: int, options: Options) -> Removal:
     """The cheapest removal found that leaves no component heavier than `cap`."""
     solver, removed = prepared(graph, RECIPE, options)
     if isinstance(solver, Exact):
-        return ExactRemoval(removed(solver.cut(cap)[0]), {f"exact_on_{solver.shape}": True})
+        return _of_shape(solver, removed(solver.cut(cap)[0]))
     with options.monitor.stopping_early(options.time_limit):
         answer = cheapest_cut(solver, cap, lambda cut: f"cost {from_units(cut, graph.cost_scale)}")
         return Removal(removed(answer.labels), _details(solver))
@@ -48,6 +47,11 @@ def cheapest(graph: Graph, cap: int, options: Options, work: int) -> Ints:
     """The indices that `reach` would remove with this `work`, for a caller that watches Ctrl-C and the clock itself."""
     solver, removed = prepared(graph, RECIPE, options)
     return removed(solver.cut(cap)[0] if isinstance(solver, Exact) else cheapest_cut(solver, cap, str, work).labels)
+
+
+def _of_shape(solver: Exact, indices: Ints, lcc: int | None = None) -> Removal:
+    details = {f"exact_on_{solver.shape}": solver.proved}
+    return ExactRemoval(indices, details, lcc) if solver.proved else Removal(indices, details)
 
 
 def _details(refiner: Refiner[Any]) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from planar_bench.jit import in_place
 from planar_bench.problem.rows import Rows
 from planar_bench.problem.union_find import find, joined_under
-from planar_bench.refined.network import Labels, connected_parts
+from planar_bench.refined.network import Labels, Mask, connected_parts
 
 
 class Sums(NamedTuple):
@@ -65,3 +65,17 @@ def put_back(quotient: Rows, cap: int) -> Labels:
     """
     order = np.argsort(-quotient.cost, kind="stable")
     return joined_under(cap, quotient.tails()[order], quotient.head[order], quotient.weight)
+
+
+def spanning(ends: Labels, parts: int) -> Mask:
+    """Take edges in their order, given the parts at their `ends`, and mark each that closes no cycle."""
+    taken = np.empty(len(ends), np.bool_)
+    _span(ends, np.arange(parts, dtype=np.uint32), taken)
+    return taken
+
+
+@in_place
+def _span(ends: Labels, parent: Labels, taken: Mask) -> None:
+    for edge in range(len(ends)):
+        one, other = find(parent, ends[edge, 0]), find(parent, ends[edge, 1])
+        parent[one], taken[edge] = other, one != other

@@ -1,7 +1,7 @@
 """Starts with long-range order. On a regular network, local moves freeze into grains that do not line up.
 
-Idea: distances from four far corners give each node two coordinates, along which a *ruled* start cuts blocks. A *grown*
-start adds one part after another from a corner, so that each takes its shape from those before it.
+Idea: a *ruled* start cuts blocks along the two coordinates of `coordinates.py`. A *grown* start
+adds one part after another from a corner, so that each takes its shape from those before it.
 Invariant: both see only the edges. On an irregular network they cut far more than annealing does, and are dropped.
 """
 
@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from planar_bench.jit import in_place, inlined
 from planar_bench.problem.rows import Ints, Rows
-from planar_bench.refined.network import NONE, Depths, Floats, Labels, breadth_first
+from planar_bench.refined.coordinates import charts
+from planar_bench.refined.network import NONE, Depths, Floats, Labels
 
 # Growth gives up after this many scans of each arc. It takes back and scans again a hub at every part beside it.
 MOST_SCANS = 8
@@ -25,22 +26,16 @@ PATIENCE = 2.0**-32
 
 
 class Layouts:
-    """Finds the far corners of the component of `inside`, from which both starts set out."""
+    """The starts for the component of node `inside`."""
 
     def __init__(self, graph: Rows, inside: int) -> None:
-        self._graph = graph
-        self._order, _, first = breadth_first(graph, int(np.argmax(self._distances(inside))))
-        opposite = self._from_farthest(first)
-        # Nodes halfway between two opposite corners lie towards the other two. Those farthest apart tell best.
-        halfway = np.flatnonzero((np.abs(first - opposite) <= 1) & (first >= 0))
-        second = self._from_farthest(self._distances(halfway[np.argmax(self._distances(halfway[0])[halfway])]))
-        third = self._from_farthest(second)
-        one, other = _diagonal(first, opposite, second, third), _diagonal(second, third, first, opposite)
-        self._axes = _Axis.along(graph, one - other), _Axis.along(graph, one + other)
+        found = charts(graph, inside)
+        self._graph, self._order = graph, found[0].order
+        self._axes = [(_Axis.along(flat, one - other), _Axis.along(flat, one + other)) for flat, one, other, _ in found]
 
     def near(self, cap: int) -> Iterator[tuple[Labels, int]]:
         """Partitions, each with a size up to `cap` that its parts keep to but for a few stray nodes."""
-        yield self._ruled(cap)
+        yield from (self._ruled(cap, *axes) for axes in self._axes)
         graph, nodes = self._graph, len(self._order)
         labels = np.full(nodes, NONE)
         heap = Heap(np.empty(len(graph.head) + 1), np.empty(len(graph.head) + 1, np.uint32))
@@ -48,15 +43,8 @@ class Layouts:
         if _grow(graph, self._order, cap, labels, np.empty(nodes, np.uint32), gain, met, heap):
             yield labels, cap
 
-    def _distances(self, root: int) -> Depths:
-        return breadth_first(self._graph, int(root))[2]
-
-    def _from_farthest(self, distances: Depths) -> Depths:
-        return self._distances(int(np.argmax(distances)))
-
-    def _ruled(self, cap: int) -> tuple[Labels, int]:
+    def _ruled(self, cap: int, across: "_Axis", down: "_Axis") -> tuple[Labels, int]:
         """Cut along the levels of both axes, in the cheapest numbers of strips whose blocks should keep to `cap`."""
-        across, down = self._axes
         whole, area = max(1, int(self._graph.weight.sum())), across.length * down.length
         cells = max(1, cap * area // whole)
         square = round(math.sqrt(cells * across.cost * across.length / (down.cost * down.length)))
@@ -66,18 +54,6 @@ class Layouts:
         column, row = across.place * columns // across.length, down.place * rows // down.length
         block = -(-across.length // columns) * -(-down.length // rows)
         return (column * rows + row).astype(np.uint32), min(cap, -(-block * whole // area))
-
-
-def _diagonal(near: Depths, far: Depths, *others: Depths) -> Depths:
-    """A coordinate from one corner to its opposite, given the distances from both and from the other two.
-
-    A missing edge lengthens the paths that run along a side, so each node asks the corner whose sides are farther off.
-    """
-    reached = near >= 0
-    to_near, to_far = (
-        np.minimum(*(corner + other - (corner + other)[reached].min() for other in others)) for corner in (near, far)
-    )
-    return np.where(to_near >= to_far, near, int(np.median((near + far)[reached])) - far)
 
 
 class _Axis(NamedTuple):

@@ -7,16 +7,17 @@ from functools import cached_property, partial
 import numpy as np
 
 from planar_bench.options import Options
-from planar_bench.problem.rows import Rows
+from planar_bench.problem.rows import Rows, components_of
 from planar_bench.refined.clusters import greedy_partition
 from planar_bench.refined.links.anneal import Workspace
-from planar_bench.refined.links.combine import crossover, put_back
+from planar_bench.refined.links.combine import crossover, put_back, spanning
 from planar_bench.refined.links.layouts import Layouts
 from planar_bench.refined.links.parts import Parts, merged, partition, pieces, surveyed
 from planar_bench.refined.links.windows import anneal_windows, recut_windows, tile
-from planar_bench.refined.network import connected_parts
+from planar_bench.refined.network import Mask, connected_parts
 from planar_bench.refined.recipe import LinkRounds, Recipe
 from planar_bench.refined.refiner import Refiner, Surveyed
+from planar_bench.refined.trees.blocks import Skeleton, block_forest
 from planar_bench.refined.windows import Batch
 
 # In units of work: what a round costs in Python, what its passes cost for each node, and what the layouts of a cap do.
@@ -50,6 +51,25 @@ class LinkRefiner(Refiner[Parts]):
 
     def tidied(self, found: Parts, cap: int) -> Parts:
         return merged(found, *connected_parts(found.quotient, put_back(found.quotient, cap)))
+
+    def skeleton(self, found: Parts, reopen: bool) -> Skeleton[Parts]:
+        graph, tails = self.graph, self.graph.tails()
+        arcs = np.flatnonzero(tails < graph.head)
+        edges, cost = np.column_stack([tails[arcs], graph.head[arcs]]), graph.cost[arcs]
+        ends = found.labels[edges]
+        kept = ends[:, 0] == ends[:, 1]
+        if reopen:
+            cut = np.flatnonzero(~kept)
+            cut = cut[np.argsort(-cost[cut] * (1 + self.random.random(len(cut))))]
+            kept[cut] = spanning(ends[cut], found.parts)
+        edges = edges[kept]
+        forest, _, of_link = block_forest(edges, graph.weight, np.full(graph.n, np.inf), cost[kept].astype(float))
+
+        def answer(removed: Mask) -> Parts:
+            labels = components_of(graph.n, edges[~removed[of_link]]).astype(np.uint32)
+            return partition(graph, labels, int(labels.max()) + 1)
+
+        return Skeleton(forest, int(cost[~kept].sum()), answer)
 
     def fresh(self, cap: int) -> Parts:
         limit, stop = int(cap * self.rounds.fresh_size), self.options.monitor.stop

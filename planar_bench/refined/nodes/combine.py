@@ -60,9 +60,10 @@ def crossover(graph: Rows, old: Mask, new: Mask, cap: int) -> Mask:
 
 
 @kernel
-def put_back(graph: Rows, removed: Mask, order: Labels, cap: int) -> Mask:
+def put_back(graph: Rows, removed: Mask, order: Labels, cap: int, cycles: bool) -> Mask:
     """Put back, in `order`, each removed node that then lies in a component within `cap`.
 
+    Without `cycles`, a node with two neighbours in one component stays removed.
     Components only grow, so after one pass no node in `order` can be put back.
     """
     labels, size = components(graph, removed)
@@ -74,13 +75,13 @@ def put_back(graph: Rows, removed: Mask, order: Labels, cap: int) -> Mask:
     for node in order:
         if not left[node]:
             continue
-        joint = graph.weight[node]
+        joint, closes = graph.weight[node], False
         for arc in range(graph.start[node], graph.start[node + 1]):
             if not left[graph.head[arc]]:
                 part = find(parent, labels[graph.head[arc]])
                 joint += weight[part] * (met[part] != node)
-                met[part] = node
-        if joint <= cap:
+                closes, met[part] = closes or met[part] == node, node
+        if joint <= cap and (cycles or not closes):
             for arc in range(graph.start[node], graph.start[node + 1]):
                 if not left[graph.head[arc]]:
                     parent[find(parent, labels[graph.head[arc]])] = count

@@ -76,7 +76,7 @@ class _Tries:
         coarsest, most_steps = levels[-1].graph, int(self.settings.trying_share * work) // len(levels)
         removed, order = np.isfinite(coarsest.cost), self.random.permutation(len(coarsest.cost)).astype(np.uint32)
         for share in self.settings.starts:
-            removed = put_back(coarsest, removed, order, int(share * self.cap))
+            removed = put_back(coarsest, removed, order, int(share * self.cap), True)
         for depth in range(len(levels) - 1, -1, -1):
             graph, parent = levels[depth]
             steps = min(self.settings.level_steps * int(removed.sum()), most_steps)

@@ -156,10 +156,10 @@ def _host(graph: Rows, state: State, climate: Climate, node: int, rng: Rng) -> n
 def _toll(graph: Rows, state: State, node: int, other: int, stamp: int) -> float:
     """The cost of parting `other` from its part. If it is dearer than `node`, its neighbours may go in its place.
 
-    That lets a border cross dear and protected nodes. Nodes seen at `stamp` are paid for.
+    That lets a border cross dear and protected nodes, unless they are hubs. Nodes seen at `stamp` are paid for.
     """
     toll = graph.cost[other]
-    if toll > graph.cost[node]:
+    if toll > graph.cost[node] and graph.start[other + 1] - graph.start[other] <= state.settings.hub:
         around, arc = 0.0, graph.start[other]
         while arc < graph.start[other + 1] and around < toll:
             beyond = graph.head[arc]
@@ -236,9 +236,11 @@ def remove(graph: Rows, state: State, climate: Climate, node: np.uint32, slack: 
     state.counts[STAMP] = stamp + found
     groups, spreading, done, loose, heaviest = found, found, 0, 0, 0
     arcs = np.int64(graph.start[node + 1] - graph.start[node])
-    while spreading > 1 and done < groups + state.settings.reach:
+    while spreading > 1 and done < min(found, groups + state.settings.reach):
         inner = state.queue[np.uint32(done)]
         done += 1
+        if graph.start[inner + 1] - graph.start[inner] > groups + state.settings.hub:
+            continue  # Its group stays waiting, and so never counts as loose.
         own = find(state.group, np.uint32(state.seen[inner] - stamp))
         for arc in range(graph.start[inner], graph.start[inner + 1]):
             other = graph.head[arc]

@@ -4,19 +4,24 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.options import Options
 from planar_bench.problem.rows import Rows
+from planar_bench.refined.coordinates import Chart, charts
+from planar_bench.refined.draws import Rng
 from planar_bench.refined.network import NONE, Floats, Labels, Mask, breadth_first
 from planar_bench.refined.nodes.combine import components, crossover, put_back
 from planar_bench.refined.nodes.layers import coarsened, solve_in_layers, tied
+from planar_bench.refined.nodes.layouts import ruled
+from planar_bench.refined.nodes.splitting import Goal, split_off
 from planar_bench.refined.nodes.windows import anneal_windows, tile
 from planar_bench.refined.recipe import NodeRounds, Recipe
 from planar_bench.refined.refiner import Partition, Refiner, Surveyed
+from planar_bench.refined.trees.blocks import Skeleton, block_forest
 from planar_bench.refined.windows import Batch, Tiling
 
 # The kernels count steps of about one arc. This many make a unit of the search's work.
@@ -88,7 +93,7 @@ class NodeRefiner(Refiner[Remains]):
     def fresh(self, cap: int) -> Remains:
         """The cheaper of two greedy removals. The one that spreads from a node finds a lattice's regular patterns."""
         grown = deque(self._regrown(cap), maxlen=1)[0]
-        spread = put_back(self.graph, self._bare.removed, breadth_first(self.graph)[0], cap)
+        spread = put_back(self.graph, self._bare.removed, breadth_first(self.graph)[0], cap, True)
         self._fresh = remains(self.graph, min(grown, spread, key=lambda removed: self.graph.cost[removed].sum()))
         return self._fresh
 
@@ -96,7 +101,27 @@ class NodeRefiner(Refiner[Remains]):
         removed = found.removed
         nodes = np.flatnonzero(removed).astype(np.uint32)
         dearest_first = nodes[np.argsort(-self.graph.cost[nodes], kind="stable")]
-        return remains(self.graph, put_back(self.graph, removed, dearest_first, cap))
+        return remains(self.graph, put_back(self.graph, removed, dearest_first, cap, True))
+
+    def skeleton(self, found: Remains, reopen: bool) -> Skeleton[Remains]:
+        graph, gone, tails = self.graph, found.removed, self.graph.tails()
+        if reopen:
+            order = self.random.permutation(np.flatnonzero(gone)).astype(np.uint32)
+            gone = put_back(graph, gone, order, self.whole.largest, False)
+        arcs = np.flatnonzero((tails < graph.head) & ~gone[tails] & ~gone[graph.head])
+        edges, weight = np.column_stack([tails[arcs], graph.head[arcs]]), np.where(gone, 0, graph.weight)
+        forest, of_node, _ = block_forest(edges, weight, graph.cost, np.full(len(edges), np.inf))
+        return Skeleton(forest, int(graph.cost[gone].sum()), lambda removed: remains(graph, gone | removed[of_node]))
+
+    def layouts(self, cap: int) -> list[tuple[Remains, int]]:
+        self.work += PASS_WORK * (self.graph.n + self.graph.m)
+        found = (ruled(self.graph, chart, cap) for chart in self._charts)
+        return [(remains(self.graph, removed), size) for removed, size in filter(None, found)]
+
+    @cached_property
+    def _charts(self) -> list[Chart]:
+        inside = int(np.argmax(self.whole.labels == np.argmax(self.whole.size)))
+        return charts(self.graph._replace(cost=np.ones(len(self.graph.head), np.int8)), inside)
 
     def wide_round(self, current: Remains, cap: int, work: int) -> Remains:
         """From a fresh start under a large cap, try with and without coarse graphs, and learn which suits."""
@@ -109,6 +134,15 @@ class NodeRefiner(Refiner[Remains]):
         if self.options.monitor.stopped:
             return layered
         return remains(self.graph, crossover(self.graph, layered.removed, flat.removed, cap))
+
+    def split_round(self, cap: int, work: int, budget: int | None = None) -> list[Remains]:
+        def solve(rng: Rng) -> tuple[Mask | None, int]:
+            goal = Goal(cap, budget, work * STEPS_PER_WORK // 2)
+            return split_off(self.graph, goal, self.recipe.splitting, rng, self.options.monitor.stop)
+
+        proposals = self.in_threads(solve, [self.seeds(), self.seeds()])
+        self.work += sum(steps for _, steps in proposals) // STEPS_PER_WORK + ROUND_OVERHEAD
+        return [remains(self.graph, removed) for removed, _ in proposals if removed is not None]
 
     def narrow_round(self, current: Remains, cap: int, work: int, heat: float = 1.0) -> Remains:
         span = max(self._span(*self.rounds.narrow_span), self.rounds.squeeze_span if current.largest > cap else 0)
@@ -127,7 +161,7 @@ class NodeRefiner(Refiner[Remains]):
         order: Labels = np.argsort(-worth).astype(np.uint32)
         limit = max(1, self._bare.largest, int(np.median(graph.weight)))
         while True:
-            removed = put_back(graph, removed, order, min(limit, cap))
+            removed = put_back(graph, removed, order, min(limit, cap), True)
             yield removed
             if limit >= cap or self.options.monitor.interrupted:
                 return
