@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial import Delaunay, KDTree
 
 from planar_bench import Graph
-from planar_bench.present.plot.colouring import MAIN_COLOURS, Nearness, colour_parts, side_by_side
+from planar_bench.present.colouring import MAIN_COLOURS, Nearness, colour_parts, side_by_side
 
 
 def test_neighbouring_parts_of_a_planar_map_differ_in_colour():

@@ -5,8 +5,8 @@ import pytest
 from scipy.spatial.distance import pdist, squareform
 
 from planar_bench import Graph, Removal, evaluate
+from planar_bench.present.colouring import PART_COLOURS
 from planar_bench.present.plot import Figure, draw_partition, plot_result, positions
-from planar_bench.present.plot.colouring import PART_COLOURS
 from planar_bench.present.plot.partition import CUT_COLOUR, LOST_COLOUR
 from planar_bench.problem.result import score
 from tests.oracles import from_networkx

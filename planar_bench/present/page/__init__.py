@@ -1,7 +1,5 @@
 """The interactive page: one HTML file that holds its data, Leaflet, and our own script and style."""
 
-# The page takes its layout and colours from `plot`, which in turn writes pages. So `plot` has to start loading first.
-import planar_bench.present.plot  # noqa: F401
 from planar_bench.present.page.document import hardening_html, notebook_html, order_html, page_html
 from planar_bench.present.page.payload import Limits
 

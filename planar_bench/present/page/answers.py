@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from planar_bench.present.colouring import Nearness, colour_parts
 from planar_bench.present.page.questions import Listing, Stop, cost_name
-from planar_bench.present.plot.colouring import Nearness, colour_parts
 from planar_bench.present.words import wording
 from planar_bench.present.words.names import Names
 from planar_bench.present.words.text import shortened

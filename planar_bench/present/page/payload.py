@@ -16,12 +16,11 @@ import numpy as np
 from planar_bench.io.columns import as_text, take
 from planar_bench.io.geometry import link_bends, link_shapes
 from planar_bench.io.removals import outline
+from planar_bench.present.colouring import PART_COLOURS, STATE_COLOURS, side_by_side
+from planar_bench.present.layout import Points, has_map, positions
 from planar_bench.present.page.answers import LONGEST_CELL, Drawn, answer_data
 from planar_bench.present.page.projection import projection
 from planar_bench.present.page.questions import Question, Stop
-from planar_bench.present.plot.colouring import PART_COLOURS, side_by_side
-from planar_bench.present.plot.layout import Points, has_map, positions
-from planar_bench.present.plot.partition import STATE_COLOURS
 from planar_bench.present.words import wording
 from planar_bench.present.words.names import Names
 from planar_bench.present.words.text import counted, shortened

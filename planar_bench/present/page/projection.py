@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from planar_bench.io.crs import in_degrees, is_wgs84, to_wgs84
-from planar_bench.present.plot.layout import Points, has_map
+from planar_bench.present.layout import Points, has_map
 from planar_bench.problem.graph import Graph
 
 # Steps across the network. At this many, those of a network 1,000 km wide are 25 cm.

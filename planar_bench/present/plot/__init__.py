@@ -12,8 +12,8 @@ Examples
 
 from matplotlib.figure import Figure
 
+from planar_bench.present.layout import positions
 from planar_bench.present.plot.hardening import plot_hardening
-from planar_bench.present.plot.layout import positions
 from planar_bench.present.plot.partition import draw_partition
 from planar_bench.present.plot.results import plot_curves, plot_orders, plot_result
 from planar_bench.present.plot.style import COLOURS, MARKERS, save_figure, styled

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from planar_bench.present import page
-from planar_bench.present.plot.layout import has_map, positions
+from planar_bench.present.layout import has_map, positions
 from planar_bench.present.plot.partition import draw_partition
 from planar_bench.present.plot.results import CAPTIONS, MAP_SIDE, check_picture
 from planar_bench.present.plot.style import save_figure, styled

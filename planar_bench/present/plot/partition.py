@@ -10,16 +10,14 @@ from numpy.typing import ArrayLike
 
 from planar_bench.io.geometry import Courses, link_bends
 from planar_bench.io.removals import outline
-from planar_bench.present.plot.colouring import PART_COLOURS, colour_parts, side_by_side
-from planar_bench.present.plot.layout import Points, has_map, positions
+from planar_bench.present.colouring import PART_COLOURS, STATE_COLOURS, colour_parts, side_by_side
+from planar_bench.present.layout import Points, has_map, positions
 from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.kinds import NODES
 
 CUT_COLOUR = "#000000"
 # For the links that go with a removed node.
 LOST_COLOUR = "#B4B9C0"
-# For an objective's states of a piece, from unharmed to worst.
-STATE_COLOURS = ("#56B4E9", "#E69F00", "#C42B00")
 HAZARD_COLOUR = "#7B2FBE"
 MARKED_COLOUR = "#003F6B"
 # Above this many links a vector file is slow to open, so the drawing is embedded as an image.

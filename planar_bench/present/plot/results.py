@@ -8,9 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from planar_bench.present import page
-from planar_bench.present.page.document import page_html, tile_server
-from planar_bench.present.plot.layout import has_map
+from planar_bench.present.layout import has_map
+from planar_bench.present.page.document import order_html, page_html, tile_server
 from planar_bench.present.plot.partition import draw_partition
 from planar_bench.present.plot.style import figure_suffix, method_style, save_figure, styled
 from planar_bench.present.words import wording
@@ -80,7 +79,7 @@ def plot_orders(orders: Mapping[str, Order], path: str | os.PathLike[str]) -> No
     HTML gives the interactive page, where a slider moves the map along the order.
     """
     if check_picture(path):
-        write_text(path, page.order_html(orders))
+        write_text(path, order_html(orders))
         return
     graph = next(iter(orders.values())).graph
     # The plot ends a little after the last curve has come within a hundredth of where it will stay.

@@ -11,10 +11,9 @@ from cycler import cycler
 from matplotlib.figure import Figure
 
 from planar_bench.errors import InputError
+from planar_bench.present.colouring import COLOURS as COLOURS
 from planar_bench.storage import atomic_path
 
-# Okabe and Ito's colour-blind-safe set, with wine in place of its yellow, which is faint on white.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255")
 # Series differ in marker too, so that they survive printing in grey.
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 # A method looks the same in every figure.

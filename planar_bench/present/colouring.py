@@ -12,11 +12,14 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.spatial import Delaunay, KDTree
 
-from planar_bench.present.plot.layout import Points, positions
-from planar_bench.present.plot.style import COLOURS
+from planar_bench.present.layout import Points, positions
 from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.kinds import parts_at_removed
 
+# Okabe and Ito's colour-blind-safe set, with wine in place of its yellow, which is faint on white.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255")
+# For an objective's states of a piece, from unharmed to worst.
+STATE_COLOURS = ("#56B4E9", "#E69F00", "#C42B00")
 # Black is kept for the cuts. Six colours serve any planar map; the last two are spares for crowded ones.
 PART_COLOURS: tuple[str, ...] = (*COLOURS[:6], "#999999", "#B8A800")
 MAIN_COLOURS = 6
