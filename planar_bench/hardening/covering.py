@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from planar_bench.hardening.threats import Items, Threat, Threats
 
-# Scoring a removal counts as this many branches.
-RECOUNT_WORK = 5
+# Work counts the known attacks that are looked at. A branch, and the scoring of a removal, count as this many.
+BRANCH_WORK, RECOUNT_WORK = 20, 200
 
 
 class Cover(NamedTuple):
@@ -20,6 +20,7 @@ class Cover(NamedTuple):
     defence: Items | None
     harm: int
     complete: bool
+    work: int
 
 
 class _Branch(NamedTuple):
@@ -33,29 +34,36 @@ class _Branch(NamedTuple):
 
 
 def best_cover(
-    threats: Threats, costs: Sequence[int], allowance: int, floor: int, ceiling: int, goes_on: Callable[[int], bool]
+    threats: Threats,
+    costs: Sequence[int],
+    allowance: int,
+    floor: int,
+    ceiling: int,
+    goes_on: Callable[[int, bool], bool],
 ) -> Cover:
     """Look for a defence within `allowance` whose harm is below `ceiling`. None is below `floor`.
 
-    `goes_on` is given the work done, at each dead end.
+    At each dead end, `goes_on` is given the work done, and whether a defence has been found.
     """
-    best, branches, recounts = None, 0, threats.recounts
+    best, work = None, 0
     stack = [_Branch(Items(), Items(), Items(), allowance, threats.known)]
     while stack and ceiling > floor:
-        branch, branches = stack.pop(), branches + 1
+        branch, recounts = stack.pop(), threats.recounts
         # The attacks that the newest item leaves whole often show a dead end, and need no recount.
-        untouched = [threat for threat in branch.threats if branch.newest.isdisjoint(threat.items)]
-        choices = _choices(branch, untouched, costs, ceiling)
+        left = [threat for threat in branch.threats if branch.newest.isdisjoint(threat.items)]
+        choices = _choices(branch, left, costs, ceiling)
         if choices is not None:
-            left = [threats.scored(items - branch.newest) for harm, items in branch.threats if harm > floor]
+            left += [threats.scored(items - branch.newest) for _, items in branch.threats if branch.newest & items]
+            left = [threat for threat in left if threat.harm > floor]
             if (harm := max([floor, *(threat.harm for threat in left)])) < ceiling:
                 best, ceiling = branch.defence, harm
             choices = _choices(branch, left, costs, ceiling)
+        work += BRANCH_WORK + len(branch.threats) + RECOUNT_WORK * (threats.recounts - recounts)
         if choices:
             stack += reversed(_children(branch, left, choices, costs))
-        elif stack and not goes_on(branches + RECOUNT_WORK * (threats.recounts - recounts)):
-            return Cover(best, ceiling, ceiling <= floor)
-    return Cover(best, ceiling, True)
+        elif stack and not goes_on(work, best is not None):
+            break
+    return Cover(best, ceiling, not stack or ceiling <= floor, work)
 
 
 def _choices(branch: _Branch, threats: list[Threat], costs: Sequence[int], ceiling: int) -> list[list[int]] | None:

@@ -17,14 +17,18 @@ from planar_bench.hardening.threats import Items
 
 
 class Work(NamedTuple):
-    """How many defences may be attacked, and how many branches the choice of each may take."""
+    """How many defences may be attacked, and how much work may go into choosing them all."""
 
     attacks: float
-    branches: float
+    covering: float
 
 
-WORK = {"fast": Work(40, 2_000), "default": Work(200, 10_000), "thorough": Work(1_000, 50_000)}
+WORK = {"fast": Work(40, 1_000_000), "default": Work(200, 6_000_000), "thorough": Work(1_000, 30_000_000)}
 UNLIMITED = Work(math.inf, math.inf)
+# The work after which the choice of a defence ends, if it has found one that looks better than the best so far.
+RIVAL_WORK = 3_000
+# Recombining known attacks counts as this share of an attack.
+RECOMBINING_SHARE = 0.25
 # Of a time limit, the share for choosing the defence. The rest is for the attacks that are reported.
 CHOOSING_SHARE = 0.6
 # Of the time that is left, the share for one attack whose defence may be the answer, and for one that only explores.
@@ -45,10 +49,11 @@ def plan_defence(attacker: Attacker, costs: Sequence[int], allowance: int, exhau
     Effort limits the search unless it is `exhaustive`. Ctrl-C is raised only if it comes before the first attack ends.
     """
     search = _Search(attacker, costs, allowance, UNLIMITED if exhaustive else WORK[attacker.options.effort])
-    monitor, rows = attacker.options.monitor, None
+    monitor, rows, late = attacker.options.monitor, None, False
     attacker.attack(Items(), SETTLING_SHARE)
     try:
         search.run()
+        late = search.is_late()
         rows = _in_order(attacker, _without_waste(attacker, search.leader(), costs), costs)
         for count in range(1, len(rows)):
             attacker.attack(Items(rows[:count]), 1 / (len(rows) - count + 1))
@@ -56,51 +61,59 @@ def plan_defence(attacker: Attacker, costs: Sequence[int], allowance: int, exhau
         monitor.interrupted = True
     if rows is None:
         rows = _in_order(attacker, search.leader(), costs)
-    return Plan(rows, search.floor, "interrupt" if monitor.interrupted else search.stopped)
+    unfinished = ("time limit" if late else "effort") if attacker.harm(Items(rows)) > search.floor else None
+    return Plan(rows, search.floor, "interrupt" if monitor.interrupted else unfinished)
 
 
 class _Search:
     def __init__(self, attacker: Attacker, costs: Sequence[int], allowance: int, work: Work) -> None:
         self.attacker, self.costs, self.allowance, self.work = attacker, costs, allowance, work
         self.floor = attacker.threats.scored(Items()).harm
-        self.stopped: str | None = None
+        self._covering_work = 0
+        self._harms: dict[Items, int] = {}
 
     def leader(self) -> Items:
         """The best of the defences that were attacked, and the cheapest of equals."""
-        attacker = self.attacker
-        return min(attacker.tried, key=lambda defence: (attacker.harm(defence), sum(self.costs[at] for at in defence)))
+        while True:  # Harms only rise as attacks are found, so only the one that seems lowest is brought up to date.
+            leader = min(self.attacker.tried, key=self._rank)
+            earlier, self._harms[leader] = self._harms.get(leader), self.attacker.harm(leader)
+            if earlier == self._harms[leader]:
+                return leader
 
     def run(self) -> None:
         attacker = self.attacker
         while not attacker.options.monitor.interrupted:
             leader = self.leader()
-            if (rival := self._rival(attacker.harm(leader))) is not None:
-                attacker.attack(rival, EXPLORING_SHARE, quickly=True)
+            if (rival := self._rival(ceiling := attacker.harm(leader))) is not None:
+                attacker.recombine(rival, EXPLORING_SHARE)
+                if attacker.harm(rival) < ceiling:
+                    attacker.attack(rival, EXPLORING_SHARE, quickly=True)
             elif leader not in attacker.settled:
                 attacker.attack(leader, SETTLING_SHARE)
             else:
                 return
 
-    def _rival(self, ceiling: int) -> Items | None:
-        """A defence that the known attacks hold below `ceiling`, unless there is none or no more work may be done."""
-        if ceiling <= self.floor:
-            self.stopped = None
-            return None
-        if self._is_late() or self.attacker.solves >= self.work.attacks:
-            self.stopped = "time limit" if self._is_late() else "effort"
-            return None
-        cover = best_cover(self.attacker.threats, self.costs, self.allowance, self.floor, ceiling, self._goes_on)
-        if cover.complete:
-            self.floor = cover.harm
-        self.stopped = None if cover.complete else "time limit" if self._is_late() else "effort"
-        return cover.defence
-
-    def _goes_on(self, branches: int) -> bool:
-        return branches < self.work.branches and not self._is_late()
-
-    def _is_late(self) -> bool:
+    def is_late(self) -> bool:
         options = self.attacker.options
         return options.time_limit is not None and options.monitor.seconds >= CHOOSING_SHARE * options.time_limit
+
+    def _rank(self, defence: Items) -> tuple[int, int]:
+        return self._harms.get(defence, self.floor), sum(self.costs[row] for row in defence)
+
+    def _rival(self, ceiling: int) -> Items | None:
+        """A defence that the known attacks hold below `ceiling`, unless there is none or no more work may be done."""
+        attacks = self.attacker.solves + RECOMBINING_SHARE * self.attacker.recombinations
+        if attacks >= self.work.attacks or not self._goes_on(0, False):
+            return None
+        cover = best_cover(self.attacker.threats, self.costs, self.allowance, self.floor, ceiling, self._goes_on)
+        self._covering_work += cover.work
+        if cover.complete:
+            self.floor = cover.harm
+        return cover.defence
+
+    def _goes_on(self, work: int, found: bool) -> bool:
+        """Any rival brings a new attack to light, so little work goes into finding a better one."""
+        return work < (RIVAL_WORK if found else self.work.covering - self._covering_work) and not self.is_late()
 
 
 def _without_waste(attacker: Attacker, defence: Items, costs: Sequence[int]) -> Items:

@@ -7,6 +7,9 @@ items are taken out of it, is itself an attack. So no defence is better than the
 from bisect import insort
 from typing import NamedTuple
 
+import numpy as np
+
+from planar_bench.hardening.condensing import condensed
 from planar_bench.problem.graph import Graph
 
 # Indices of links, or of nodes.
@@ -19,11 +22,16 @@ class Threat(NamedTuple):
 
 
 class Threats:
-    """`known` has the attacks, the worst first. Removing nothing is one of them."""
+    """`known` has the attacks, the worst first. Removing nothing is one of them.
+
+    They are scored on the `small` graph, which keeps only what they remove.
+    """
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self._harms: dict[Items, int] = {}
+        self._items = Items()
+        self.small = condensed(graph, np.empty(0, np.int64))
         self.known = [self.scored(Items())]
 
     @property
@@ -33,10 +41,13 @@ class Threats:
 
     def scored(self, items: Items) -> Threat:
         if items not in self._harms:
-            self._harms[items] = self.graph.objective.harm(self.graph.value(sorted(items)))
+            self._harms[items] = self.graph.objective.harm(self.small.graph.value(self.small.among(items)))
         return Threat(self._harms[items], items)
 
     def add(self, items: Items) -> None:
+        if not items <= self._items:
+            self._items |= items
+            self.small = condensed(self.graph, np.array(sorted(self._items), np.int64))
         if (threat := self.scored(items)) not in self.known:
             insort(self.known, threat, key=lambda each: -each.harm)
 

@@ -81,7 +81,8 @@ class _Attempt:
         self.deadline = math.inf if limit is None else now + (limit - now) / (count - index)
         self.attacks = attacks_on(graph, budget)
         self.search = Search(self.attacks.network, self.attacks.budget, options, self._goes_on)
-        self.search.tree.offer(self.attacks.darkened(known))
+        if len(known):
+            self.search.tree.offer(self.attacks.darkened(known))
 
     def removal(self) -> Ints:
         """The best removal found, without anything that adds no loss."""
