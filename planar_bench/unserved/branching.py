@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from planar_bench.problem.rows import Ints
 from planar_bench.unserved.flows import DARK, FED, FREE, WORK, WORK_LIMIT, new_flow
-from planar_bench.unserved.network import Darkness, Network
+from planar_bench.unserved.network import Darkness, Flags, Network
 from planar_bench.unserved.relaxation import BEST, CLOSED, HALTED, new_findings, relax
 
 # What Python spends on a branch, in the kernels' unit of work.
@@ -57,6 +57,11 @@ class Tree:
     @property
     def closed(self) -> bool:
         return self.bound == self.best.gain
+
+    @property
+    def rivals(self) -> Flags:
+        """The last cheap set and the last costly one, whose borders may be of use elsewhere."""
+        return self._found.sets[:BEST]
 
     @property
     def work(self) -> int:

@@ -25,7 +25,6 @@ CUT_OFF = 2**30
 MEMBERS, WORK, WORK_LIMIT, WEIGHT_SCALE, COST_SCALE = range(5)
 # Weights and costs are scaled to add up to at most this much each, so that no sum of both passes 2**63.
 ROOM = 2.0**61
-TUNE = [3.0, 0.5]
 
 
 class Flow(NamedTuple):
@@ -56,7 +55,7 @@ def new_flow(network: Network, stop: NDArray[np.uint8]) -> Flow:
         level=np.zeros(n, np.int32),
         queue=np.zeros(n + 1, np.uint32),
         counts=np.zeros(5, np.int64),
-        limits=np.r_[np.floor(ROOM / np.maximum(totals, 1)), TUNE],
+        limits=np.floor(ROOM / np.maximum(totals, 1)),
         stop=stop,
     )
 

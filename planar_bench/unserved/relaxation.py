@@ -8,7 +8,6 @@ The bound then equals that of the linear programme. All that it rests on is comp
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from planar_bench.jit import allocation_free, in_place
 from planar_bench.unserved.flows import (
@@ -35,19 +34,21 @@ FIRST_FACTOR, LAST_FACTOR = 1.25, 40.0
 MOST_CUTS = 24
 # Newton's method ends when the bound cannot fall by more than this share of its lead over the best gain.
 TOLERANCE = 0.3
+# A vertex is rated for branching by the cost of its arcs and by its depth, to these powers.
+TIES_POWER, DEPTH_POWER = 3.0, 0.25
 
 
 class Findings(NamedTuple):
-    """Three sets, each with its gain and cost in `figures`."""
+    """Three sets, each with its gain and cost in `figures`. `latest` is scratch."""
 
     sets: Flags
     figures: Units
-    agreed: NDArray[np.uint8]
+    latest: Flags
 
 
 def new_findings(network: Network) -> Findings:
     n = network.rows.n
-    return Findings(np.zeros((3, n), np.bool_), np.zeros((3, 2), np.int64), np.zeros(n, np.uint8))
+    return Findings(np.zeros((3, n), np.bool_), np.zeros((3, 2), np.int64), np.zeros(n, np.bool_))
 
 
 @in_place
@@ -68,7 +69,7 @@ def relax(
         gain, cost = _record(network, flow, found, budget)
         scale, target = flow.counts[WEIGHT_SCALE], figures[BEST, 0] + 1
         lead = scale * (gain - target) - flow.counts[COST_SCALE] * (cost - budget)
-        if lead < 0:
+        if lead < 0 or bound < target:
             return CLOSED, bound, price
         if scale > 0:
             bound = min(bound, target + lead // scale)
@@ -100,7 +101,7 @@ def _list_members(flow: Flow) -> None:
 @allocation_free
 def _record(network: Network, flow: Flow, found: Findings, budget: int) -> tuple[int, int]:
     """Keep the last cut's set as the cheap or the costly one, and as the best if it is. Returns its gain and cost."""
-    rows, dark = network.rows, found.agreed
+    rows, dark = network.rows, found.latest
     gain = cost = work = 0
     for vertex in range(len(dark)):
         dark[vertex] = (flow.side[vertex] == DARK) | ((flow.side[vertex] == FREE) & (flow.level[vertex] == CUT_OFF))
@@ -156,7 +157,7 @@ def _most_contested(network: Network, flow: Flow, found: Findings) -> int:
                 other = rows.head[arc]
                 if rows.start[other + 1] - rows.start[other] > 1 and flow.side[other] == FREE and depth[other] > 0:
                     ties += rows.cost[arc] + rows.cost[network.reverse[arc]]
-            rating = (ties + 0.5) ** flow.limits[2] * min(depth[vertex], count + 1) ** flow.limits[3]
+            rating = (ties + 0.5) ** TIES_POWER * min(depth[vertex], count + 1) ** DEPTH_POWER
             if rating > best:
                 chosen, best = vertex, rating
     flow.counts[WORK] += 6 * flow.counts[MEMBERS]

@@ -1,13 +1,14 @@
 """The search for one budget. Branching and walks take turns, until the proof closes or the work is spent.
 
-Branching alone settles most small budgets. On larger problems the walks find the good sets, and branching on the few
-arcs that any of them cuts puts their best parts together.
+Branching alone settles most problems of a few thousand nodes. On others, walks find good sets, and on their way they
+colour every large patch that a minimum cut proposes. Merging neighbours of one colour leaves a small *overlay* network
+that keeps all those borders. The same search on the overlay then puts the best of them together.
 """
 
-import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -15,115 +16,108 @@ from planar_bench.jit import in_threads
 from planar_bench.options import Options
 from planar_bench.unserved.branching import Tree
 from planar_bench.unserved.network import Darkness, Network, arcs_of, lifted, lowered, measured, merged, reduced
-from planar_bench.unserved.walks import Pace, walked
+from planar_bench.unserved.walks import Colours, walked
 
-P = dict(
-    open=0.08,
-    tree=0.25,
-    overlay=0.12,
-    walks=6,
-    rounds=12,
-    least=150,
-    leeway=2.0,
-    drift=0.03,
-    heat=0.2,
-    tail=1.0,
-    at_border=0.7,
-    forced=0.5,
-    noise=0.5,
-    kept=6,
-    fresh=0.5,
-)
+# Of all work, the share in which branching tries alone.
+OPENING_SHARE = 0.08
+# Of a round's work, the shares of branching and of the overlay. The rest is for the walks.
+TREE_SHARE, OVERLAY_SHARE = 0.2, 0.3
+# A round has the work of at least this many passes over the network, within these numbers of rounds.
+ROUND_PASSES, FEWEST_ROUNDS, MOST_ROUNDS = 150, 2, 12
+# Less than this share of the work is not worth a round.
+LEAST_SHARE = 0.03
+# In each round, so many walks start from the best sets, of which so many are kept, and so many start from nothing.
+ELITE_WALKS, ELITE_SETS, FRESH_WALKS = 3, 6, 3
+# Building an overlay counts as this many passes over the network.
+OVERLAY_PASSES = 10
+# A proof reports its progress after this much work.
+PROOF_STEP = 20_000_000
 
 
 class Search:
-    """Improves `tree.best`. Nothing that it finds depends on the number of threads."""
+    """Improves `tree.best` and `tree.bound`. Nothing that it finds depends on the number of threads.
+
+    `goes_on` is given the share of the work that is done, and may end the search. A `nested` search is on an overlay.
+    """
 
     def __init__(
-        self, network: Network, budget: int, options: Options, goes_on: Callable[[float | None], bool]
+        self,
+        network: Network,
+        budget: int,
+        options: Options,
+        goes_on: Callable[[float | None], bool],
+        nested: bool = False,
     ) -> None:
-        self.network, self.budget, self.options, self._goes_on = network, budget, options, goes_on
+        self.network, self.budget, self.options, self._goes_on, self._nested = network, budget, options, goes_on, nested
         self.tree = Tree(network, budget, options.monitor.stop)
         self._other_work = 0
+        self._colours: Colours = np.zeros(network.rows.n, np.uint32)
+        self._elite: list[Darkness] = []
         self._random = np.random.default_rng(options.seed)
         self._pool = ThreadPoolExecutor(options.threads)
-        self._elite: list[Darkness] = []
-        costs = network.rows.cost[(network.rows.cost > 0) & (network.rows.cost <= budget)]
-        self._unit = float(np.median(costs)) if len(costs) else 1.0
 
     @property
     def work(self) -> int:
         return self._other_work + self.tree.work
 
     def explore(self, total: int) -> None:
-        tree = self.tree
-        self._together([partial(tree.advance, int(P["open"] * total), int(P["open"] * total))])
-        rounds = min(max(total / (P["least"] * self.network.size + 1), 2), P["rounds"])
-        while not tree.closed and self.work < 0.97 * total and self._goes_on(self.work / total):
-            self.round(int(min(total / rounds, total - self.work)))
+        """Spend at most about `total` work on finding the best set."""
+        tree, opening = self.tree, int(OPENING_SHARE * total)
+        self._together([partial(tree.advance, opening, opening)])
+        rounds = min(max(total / (ROUND_PASSES * self.network.size + 1), FEWEST_ROUNDS), MOST_ROUNDS)
+        while not tree.closed and self.work < (1 - LEAST_SHARE) * total and self._goes_on(self.work / total):
+            self._round(int(min(total / rounds, total - self.work)))
 
     def prove(self, total: float) -> None:
+        """Only branch, until the proof closes or the work reaches `total`, which may be infinite."""
         while not self.tree.closed and self.work < total and self._goes_on(self.work / total or None):
-            self._together([partial(self.tree.advance, 20_000_000, int(min(total - self.work, 2**60)))])
+            self._together([partial(self.tree.advance, PROOF_STEP, int(min(total - self.work, 2**60)))])
 
-    def round(self, work: int) -> None:
-        tree = self.tree
-        each = int(work * (1 - P["tree"] - P["overlay"]) / P["walks"])
+    def _round(self, work: int) -> None:
+        tree, branching = self.tree, int(TREE_SHARE * work)
+        each = int((1 - TREE_SHARE - OVERLAY_SHARE) * work / (ELITE_WALKS + FRESH_WALKS))
         self._keep([tree.best])
-        jobs = [self._walk(index, each) for index in range(P["walks"])]
-        share = int(P["tree"] * work)
-        _, *ends = self._together([partial(tree.advance, share, share // 2), *jobs])
-        self._other_work += each * len(jobs)
-        found = [tree.best, *self._elite, *(darkness for pair in ends for darkness in pair)]
+        drawn = self._random.integers(len(self._elite), size=ELITE_WALKS - 1)
+        nothing = Darkness(0, 0, np.zeros_like(tree.best.dark))
+        starts = [self._elite[0], *(self._elite[index] for index in drawn), *[nothing] * FRESH_WALKS]
+        # Before any gain is known, the bound has to stand in for it.
+        walk = partial(walked, self.network, self.budget, tree.best.gain or tree.bound // 4 + 1, each)
+        stop, seeds = self.options.monitor.stop, self._random.integers(2**63, size=len(starts)).tolist()
+        walks = [partial(walk, start, seed, stop) for start, seed in zip(starts, seeds, strict=True)]
+        _, *ends = self._together([partial(tree.advance, branching, branching // 2), *walks])
+        self._other_work += each * len(walks)
+        found = [tree.best, *self._elite, *(best for best, _ in ends)]
         self._keep(found)
-        self._keep(self._together([partial(self._combined, found, int(P["overlay"] * work))]))
+        for _, colours in ends:
+            self._colours ^= colours
+        if not (tree.closed or stop[0]):
+            self._keep([self._best_on_overlay(found, int(OVERLAY_SHARE * work))])
 
-    def _walk(self, index: int, work: int):
-        random, best = self._random, self._elite[0]
-        fresh = index >= P["walks"] * (1 - P["fresh"])
-        if fresh:
-            start = Darkness(0, 0, np.zeros_like(best.dark))
+    def _best_on_overlay(self, found: list[Darkness], work: int) -> Darkness:
+        """The best set found among those that cut only between colours, or where one of `found` does."""
+        network, budget, arcs = self.network, self.budget, arcs_of(self.network)
+        colours = self._colours.astype(np.int64)
+        for dark in (*self.tree.rivals, *(each.dark for each in found)):
+            colours = colours << 1 | dark
+        overlay, place = reduced(*merged(network, arcs, colours[arcs[:, 0]] == colours[arcs[:, 1]], budget), budget)
+        inner = Search(overlay, budget, self.options, lambda _: not self.options.monitor.stopped, nested=True)
+        inner.tree.offer(measured(overlay, lowered(self.tree.best.dark, place, overlay.rows.n)))
+        if self._nested:
+            inner._together([partial(inner.tree.advance, work, work)])
         else:
-            start = self._elite[random.integers(len(self._elite)) if index else 0]
-        items = max(self.budget / self._unit, 1)
-        price = (best.gain or self.tree.bound) / max(self.budget, 1)
-        pace = Pace(
-            self.budget,
-            price,
-            self._unit,
-            P["leeway"] * self._unit * math.sqrt(items),
-            P["drift"] / math.sqrt(items),
-            P["heat"],
-            P["tail"],
-            P["at_border"],
-            P["forced"],
-            P["noise"],
-        )
-        return partial(walked, self.network, start, pace, work, int(random.integers(2**63)), self.options.monitor.stop)
+            inner.explore(work)
+        # Borders pile up from round to round for as long as the overlay can still be solved exactly.
+        if not inner.tree.closed:
+            self._colours.fill(0)
+        self._other_work += inner.work + OVERLAY_PASSES * network.size
+        return measured(network, lifted(inner.tree.best.dark, place))
 
     def _keep(self, found: list[Darkness]) -> None:
-        distinct = {
-            each.gain: each
-            for each in sorted([*found, *self._elite], key=lambda each: each.rank)
-            if each.cost <= self.budget
-        }
-        self._elite = list(distinct.values())[::-1][: P["kept"]]
+        """Keep the best sets, one for each gain."""
+        distinct = {each.gain: each for each in sorted([*found, *self._elite], key=lambda each: each.rank)}
+        self._elite = list(distinct.values())[::-1][:ELITE_SETS]
         self.tree.offer(self._elite[0])
 
-    def _combined(self, found: list[Darkness], work: int) -> Darkness:
-        """The best set that branching finds among those that cut only where one of `found` does."""
-        arcs = arcs_of(self.network)
-        colour = np.zeros(self.network.rows.n, np.int64)
-        for each in found:
-            colour = colour << 1 | each.dark
-        small, place = reduced(
-            *merged(self.network, arcs, colour[arcs[:, 0]] == colour[arcs[:, 1]], self.budget), self.budget
-        )
-        tree, best = Tree(small, self.budget, self.options.monitor.stop), self.tree.best
-        tree.offer(measured(small, lowered(best.dark, place, small.rows.n)))
-        tree.advance(work, work)
-        self._other_work += tree.work + 10 * self.network.size
-        return measured(self.network, lifted(tree.best.dark, place))
-
-    def _together(self, jobs):
+    def _together(self, jobs: list[Callable[[], Any]]) -> list[Any]:
+        """What each job returns. Meanwhile the calling thread can see Ctrl-C."""
         return list(in_threads(lambda job: job(), jobs, self.options.threads, self.options.monitor, self._pool))

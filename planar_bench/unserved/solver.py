@@ -12,8 +12,10 @@ from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.removal import Removal
 from planar_bench.problem.units import from_units
 from planar_bench.unserved.attacks import attacks_on
+from planar_bench.unserved.branching import Tree
 from planar_bench.unserved.search import Search
 from planar_bench.unserved.trimming import trimmed
+from planar_bench.unserved.walks import walked
 
 # Work per (nodes + links) ** WORK_EXPONENT, as for the LCC. A unit is about one look at an arc.
 WORK = {"fast": 35_000, "default": 210_000, "thorough": 1_050_000}
@@ -119,6 +121,8 @@ def _compile(options: Options) -> None:
 
 @cache
 def _run_kernels() -> None:
-    """Call each kernel once, on the smallest network that reduces to something."""
+    """Call each kernel once, on a network of two nodes."""
     attacks = attacks_on(Graph.from_edges([(0, 1)], weights=[0, 2], supply=[1, 0]), 1)
-    Search(attacks.network, attacks.budget, Options(threads=1), lambda _: True).round(100)
+    tree = Tree(attacks.network, attacks.budget, stop := np.zeros(1, np.uint8))
+    tree.advance(100)
+    walked(attacks.network, attacks.budget, 1, 100, tree.best, 0, stop)

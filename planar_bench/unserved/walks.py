@@ -6,6 +6,7 @@ would change is then taken or left on its own merits. The price rises while the 
 it is within it, so the walk keeps taking on patches and shedding the weakest.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -28,34 +29,43 @@ from planar_bench.unserved.flows import (
 )
 from planar_bench.unserved.network import Darkness, Flags, Network, Units
 
-SMALLEST_WINDOW = 12
+Colours = NDArray[np.uint32]
+
+# A window is larger than s with a chance of (SMALLEST_WINDOW / s) ** (1 / SPREAD), so each size gets about equal work.
+SMALLEST_WINDOW, SPREAD = 12, 0.9
+# No window has more vertices than the walk's work over this, so that its cut can be finished.
+VERTEX_WORK = 150
+# The shares of windows that lie on the set's border, and of those whose core is forced. In the opening, this share of a
+# window is its core.
+BORDER_SHARE, FORCED_SHARE, OPENING_CORE = 0.75, 0.8, 1 / 6
+# A cut's price differs from the walk's by up to this much, in logarithms.
+PRICE_NOISE = 0.3
+# With a budget of k typical links, the price changes by DRIFT / √k in a step, and within this factor of the first.
+DRIFT, PRICE_RANGE = 0.06, 1000
+# With the same k, being LEEWAY × √k links over the budget feels twice as costly as it is.
+LEEWAY = 2.0
+# The temperature, in typical links.
+HEAT = 0.2
+# A patch is coloured if it changes the gain by this share of a good set's.
+NOTABLE_SHARE = 0.1
+# The work of a step, and of each vertex that it frees or flips, apart from the cut.
+STEP_WORK, TOUCH_WORK = 40, 6
 # Places in `Walk.counts`.
 GAIN, COST, BEST_GAIN, BEST_COST, BORDER, STRAYED = range(6)
 # Bits of `Walk.marks`.
 ON_BORDER, HAS_STRAYED, CHANGING = 1, 2, 4
-STEP_WORK = 40
 
 
 class Pace(NamedTuple):
-    """How one walk moves.
-
-    Attributes
-    ----------
-    budget : what its best set may cost
-    price : of a unit of cost, at the start
-    unit : the cost of a typical link or node
-    """
+    """The settings above, in the units of one network. `price` is that of a unit of cost at the start."""
 
     budget: int
     price: float
-    unit: float
-    leeway: float
     drift: float
+    leeway: float
     heat: float
-    tail: float
-    at_border: float
-    forced: float
-    noise: float
+    notable: float
+    largest_window: int
 
 
 class Walk(NamedTuple):
@@ -63,25 +73,41 @@ class Walk(NamedTuple):
 
     dark: Flags
     best: Flags
+    counts: Units
+    rng: Rng
     marks: NDArray[np.uint8]
     border: NDArray[np.uint32]
     strayed: NDArray[np.uint32]
-    counts: Units
-    rng: Rng
+    colours: Colours
 
 
 def walked(
-    network: Network, start: Darkness, pace: Pace, work: int, seed: int, stop: NDArray[np.uint8]
-) -> tuple[Darkness, Darkness]:
-    """Walk from `start`, which is within the budget. Returns the best set met within it, and the last set."""
+    network: Network, budget: int, good_gain: int, work: int, start: Darkness, seed: int, stop: NDArray[np.uint8]
+) -> tuple[Darkness, Colours]:
+    """Walk from `start`. Returns the best set met within `budget`, and colours that differ across notable borders."""
     n, flow = network.rows.n, new_flow(network, stop)
     flow.side[:], flow.counts[WORK_LIMIT] = start.dark, work
-    counts = np.array([start.gain, start.cost, start.gain, start.cost, 0, 0])
-    lists = np.zeros(n, np.uint8), np.empty(n, np.uint32), np.empty(n, np.uint32)
-    walk = Walk(start.dark.copy(), start.dark.copy(), *lists, counts, np.array([seed], np.uint64))
-    _walk(network, flow, walk, pace)
-    gain, cost, best_gain, best_cost = counts[:BORDER].tolist()
-    return Darkness(best_gain, best_cost, walk.best), Darkness(gain, cost, walk.dark)
+    counts = np.array([start.gain, start.cost, start.gain, start.cost, 0, 0], np.int64)
+    lists = (np.zeros(n, kind) for kind in (np.uint8, np.uint32, np.uint32, np.uint32))
+    walk = Walk(start.dark.copy(), start.dark.copy(), counts, np.array([seed], np.uint64), *lists)
+    _walk(network, flow, walk, _pace(network, budget, good_gain, work))
+    best_gain, best_cost = counts[BEST_GAIN:BORDER].tolist()
+    return Darkness(best_gain, best_cost, walk.best), walk.colours << 1 | walk.dark
+
+
+def _pace(network: Network, budget: int, good_gain: int, work: int) -> Pace:
+    costs = network.rows.cost[(network.rows.cost > 0) & (network.rows.cost <= budget)]
+    typical = float(np.median(costs)) if len(costs) else 1.0
+    root = math.sqrt(max(budget / typical, 1))
+    return Pace(
+        budget=budget,
+        price=good_gain / max(budget, 1),
+        drift=DRIFT / root,
+        leeway=LEEWAY * root * typical,
+        heat=HEAT * typical,
+        notable=NOTABLE_SHARE * good_gain,
+        largest_window=min(network.rows.n, max(work // VERTEX_WORK, SMALLEST_WINDOW)),
+    )
 
 
 @in_place
@@ -89,31 +115,32 @@ def _walk(network: Network, flow: Flow, walk: Walk, pace: Pace) -> None:
     n, price, rng = len(walk.dark), pace.price, walk.rng
     for vertex in range(n):
         _note_border(network, walk, np.uint32(vertex))
-    # From nothing, the first windows double around one place until the budget is spent.
-    opening, home = SMALLEST_WINDOW if walk.counts[GAIN] == 0 else n + 1, below(rng, n)
+    # A walk from nothing opens with windows that double around one place, until the budget is spent.
+    opening, centre, size = walk.counts[GAIN] == 0, below(rng, n), SMALLEST_WINDOW // 2
     while not halted(flow):
-        if opening <= n and walk.counts[COST] < pace.budget:
-            centre, size, core, side = home, opening, 1 + opening // 6, DARK
-            opening *= 2
+        opening = opening and 2 * size <= pace.largest_window and walk.counts[COST] < pace.budget
+        if opening:
+            size *= 2
+            core, side = 1 + int(OPENING_CORE * size), DARK
         else:
-            centre, opening = _centre(network, walk, pace), n + 1
-            size = int(min(n, SMALLEST_WINDOW * np.exp(pace.tail * -np.log(1 - uniform(rng)))))
-            core = int((size / 2) ** uniform(rng)) if uniform(rng) < pace.forced else 0
+            centre = _centre(network, walk)
+            size = int(min(pace.largest_window, SMALLEST_WINDOW / (1 - uniform(rng)) ** SPREAD))
+            core = int((size / 2) ** uniform(rng)) if uniform(rng) < FORCED_SHARE else 0
             side = FED if walk.dark[centre] else DARK
         count = _free_window(network, flow, walk, centre, size, core, side)
-        if cut_at(network, flow, price * np.exp(pace.noise * (2 * uniform(rng) - 1))):
-            _take_patches(network, flow, walk, pace, count, price, opening <= n)
+        if cut_at(network, flow, price * np.exp(PRICE_NOISE * (2 * uniform(rng) - 1))):
+            _take_patches(network, flow, walk, pace, count, price, opening)
         for index in range(count):
             flow.side[flow.members[index]] = walk.dark[flow.members[index]]
         price *= 1 + pace.drift if walk.counts[COST] > pace.budget else 1 / (1 + pace.drift)
-        price = min(max(price, pace.price / 1000), pace.price * 1000)
-        flow.counts[WORK] += STEP_WORK + 6 * count
+        price = min(max(price, pace.price / PRICE_RANGE), pace.price * PRICE_RANGE)
+        flow.counts[WORK] += STEP_WORK + TOUCH_WORK * count
 
 
 @allocation_free
-def _centre(network: Network, walk: Walk, pace: Pace) -> np.uint32:
+def _centre(network: Network, walk: Walk) -> np.uint32:
     """A vertex on the border of the set, or any vertex."""
-    while walk.counts[BORDER] > 0 and uniform(walk.rng) < pace.at_border:
+    while walk.counts[BORDER] > 0 and uniform(walk.rng) < BORDER_SHARE:
         index = below(walk.rng, walk.counts[BORDER])
         vertex = walk.border[index]
         if _on_border(network, walk, vertex):
@@ -186,10 +213,14 @@ def _take_patches(network: Network, flow: Flow, walk: Walk, pace: Pace, count: i
                     walk.marks[rows.head[arc]] ^= CHANGING
                     patch[size] = rows.head[arc]
                     size += 1
-        flow.counts[WORK] += 6 * size
+        flow.counts[WORK] += TOUCH_WORK * size
+        if abs(counts[GAIN] - gain) >= pace.notable:
+            tint = below(walk.rng, 2**31)
+            for place in range(size):
+                walk.colours[patch[place]] ^= tint
         rise = _burden(pace, counts[COST]) - _burden(pace, cost) - (counts[GAIN] - gain) / price
         better = counts[COST] <= pace.budget and (counts[GAIN], -counts[COST]) > (counts[BEST_GAIN], -counts[BEST_COST])
-        if always or better or rise <= pace.heat * pace.unit * exponential(walk.rng):
+        if always or better or rise <= pace.heat * exponential(walk.rng):
             _keep(network, walk, patch, size, better)
         else:
             for place in range(size):
