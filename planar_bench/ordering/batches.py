@@ -12,14 +12,14 @@ from planar_bench.refined.network import NONE
 
 # Small pieces are annealed together, in batches of about this many nets.
 BATCH_NETS = 500
-# With k scouts, each has at least k times this work for each pin. So more work buys both more and longer trials.
-SCOUT_WORK = 200
+# k + 1 scouts need k² times this work for each pin. So more work buys both more and longer trials.
+SCOUT_WORK = 400
 # The starts that are scouted, as far as the work goes.
 SCOUTS = (
     Trial(heat=0.3),
-    Trial(heat=0.1, cap=0.05),
-    Trial(heat=0.1, cap=0.015),
+    Trial(heat=0.1, cap=0.04),
     Trial(heat=0.1, cap=0.55),
+    Trial(heat=0.1, cap=0.012),
     Trial(heat=0.3, balance=1.0),
     Trial(heat=0.1, cap=0.15),
     Trial(heat=0.1, cap=0.38),
@@ -38,7 +38,6 @@ class Batch:
     ----------
     members : the number of each of their nets in the whole problem
     nets, best, work : the problem, its best tree so far, and the work that it gets
-    cuts : whether trials may start from cuts by `refined`, which they do only for one large piece
     tried : the area that each trial reached
     """
 
@@ -46,7 +45,6 @@ class Batch:
     nets: Nets
     best: Pieces
     work: float
-    cuts: bool
     tried: list[tuple[float, Trial]] = field(default_factory=list)
 
     def offer(self, trial: Trial, found: Pieces) -> None:
@@ -59,15 +57,16 @@ class Batch:
 
     def scout(self) -> list[Trial]:
         """Short trials from many starts. With too little work for that, all of it goes to reheating."""
-        affordable = int(math.sqrt(self.work * SCOUT_SHARE / (SCOUT_WORK * len(self.nets.pins))))
+        affordable = 1 + int(math.sqrt(self.work * SCOUT_SHARE / (SCOUT_WORK * len(self.nets.pins))))
         trials = list(SCOUTS[:affordable])
-        if not (self.cuts and CUT_NETS <= self.nets.n == self.best.count.max()):
+        if not CUT_NETS <= self.nets.n == self.best.count.max():  # `refined` cuts only a single large piece.
             trials = [SCOUTS[0] if trial.cap else trial for trial in trials]
         return self._sharing(trials, SCOUT_SHARE) if affordable > 1 else []
 
     def repeat(self) -> list[Trial]:
-        """The two best starts again, with more work."""
-        return self._sharing([trial for _, trial in sorted(self.tried, key=lambda each: each[0])[:2]], REPEAT_SHARE)
+        """The two best starts again, with more work. Of only two, it is the better one."""
+        ranked = [trial for _, trial in sorted(self.tried, key=lambda each: each[0])]
+        return self._sharing(ranked[: min(2, len(ranked) - 1)], REPEAT_SHARE)
 
     def reheat(self) -> list[Trial]:
         return self._sharing(list(REHEATS), REHEAT_SHARE) if self.tried else self._sharing([REHEATS[0]], 1.0)
@@ -79,7 +78,7 @@ class Batch:
 STAGES = Batch.scout, Batch.repeat, Batch.reheat
 
 
-def batches_of(nets: Nets, tree: Pieces, limit: float, work: float, cuts: bool) -> list[Batch]:
+def batches_of(nets: Nets, tree: Pieces, limit: float, work: float) -> list[Batch]:
     """The largest pieces within `limit` that could be improved. They share `work` in proportion to their areas."""
     tops = (tree.size <= limit) & (tree.size > nets.floor) & (tree.count > 1)
     inner = np.flatnonzero(tree.above != NONE)
@@ -96,7 +95,7 @@ def batches_of(nets: Nets, tree: Pieces, limit: float, work: float, cuts: bool) 
     for members in np.split(inside, np.flatnonzero(np.diff(number[top[inside]])) + 1):
         part = nets.only(members)
         own = pieces_of(part, by_count(tree.count[members]))
-        batches.append(Batch(members, part, own, work * own.area / area, cuts))
+        batches.append(Batch(members, part, own, work * own.area / area))
     return batches
 
 

@@ -29,14 +29,11 @@ LEVEL_WORK = 100
 
 
 class Search:
-    """Spends `work` on the order of `nets`, and calls `refined` only if it may use `cuts`.
+    """Spends `work` on the order of `nets`. Without a time limit, nothing that it does depends on threads or load."""
 
-    Without a time limit, nothing that it does depends on threads or load.
-    """
-
-    def __init__(self, nets: Nets, encoding: Encoding, work: float, cuts: bool, options: Options) -> None:
+    def __init__(self, nets: Nets, encoding: Encoding, work: float, options: Options) -> None:
         self.nets, self.encoding, self.options, self.monitor = nets, encoding, options, options.monitor
-        self.cuts, self.random = cuts, np.random.default_rng(options.seed)
+        self.random = np.random.default_rng(options.seed)
         self.work, self.done, self.started = work, 0.0, self.monitor.seconds
 
     def run(self) -> Pieces:
@@ -69,7 +66,7 @@ class Search:
         """Improve the largest pieces within `limit`. The trials of one stage run side by side."""
         if self.monitor.stopped:
             return best
-        batches = batches_of(self.nets, best, limit, work, self.cuts)
+        batches = batches_of(self.nets, best, limit, work)
         for stage in stages:
             jobs = [(batch, trial) for batch in batches for trial in stage(batch)]
             seeds = self.random.integers(MAX_SEED, size=len(jobs)).tolist()

@@ -15,7 +15,7 @@ from planar_bench.problem.graph import Graph
 from planar_bench.problem.rows import Ints
 
 # The work, as a multiple of that of one solve at the same effort.
-WORK = 4
+WORK = {"fast": 6, "default": 4, "thorough": 4}
 
 
 def order(graph: Graph, options: Options) -> Ints:
@@ -27,14 +27,11 @@ def order(graph: Graph, options: Options) -> Ints:
             pieces_of(nets, np.arange(nets.n, dtype=np.uint32))
         best = pieces_of(nets, best_sequence(nets))
     else:
-        work, cuts = (
-            WORK * refined.work_of(options.effort, graph.n + graph.m),
-            options.effort != "fast" and nets.n >= CUT_NETS,
-        )
+        work = WORK[options.effort] * refined.work_of(options.effort, graph.n + graph.m)
         with monitor.compiling():
-            _compile(graph.kind.name, cuts)
+            _compile(graph.kind.name, nets.n >= CUT_NETS)
         with monitor.stopping_early(options.time_limit):
-            best = Search(nets, encoding, work, cuts, options).run()
+            best = Search(nets, encoding, work, options).run()
     place = np.full(nets.n + 1, nets.n)  # The last entry is for what parts nothing, and so goes last.
     place[best.by_size()[::-1]] = np.arange(nets.n)
     items = np.flatnonzero(~graph.protected)

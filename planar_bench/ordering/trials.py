@@ -55,6 +55,6 @@ def attempt(nets: Nets, old: Pieces, trial: Trial, seed: int, encoding: Encoding
 def _cut(nets: Nets, share: float, work: int, encoding: Encoding, seed: int, stop: NDArray[np.uint8]) -> Indices:
     silent = Monitor()
     silent.stop = stop
-    cap = int(max(share * nets.size, nets.leaf_weight.max()))
+    cap = int(max(share * nets.size, nets.floor, 1))
     options = Options(seed=seed, threads=1, monitor=silent)
     return refined.cheapest(encoding.graph(nets), cap, options, max(work, 1)).astype(np.uint32)

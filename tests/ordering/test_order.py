@@ -70,7 +70,7 @@ def test_small_graphs_get_the_least_area(remove):
 @KINDS
 def test_the_search_alone_finds_the_least_area_on_99_percent(remove, monkeypatch):
     monkeypatch.setattr(solver, "MOST_NETS", 1)
-    monkeypatch.setattr(solver, "WORK", 1)
+    monkeypatch.setitem(solver.WORK, "fast", 1)
     assert sum(area(graph, fast(graph)) != least for graph, least in solved(remove)[:100]) <= 1
 
 
@@ -118,11 +118,10 @@ def town(remove):
 
 
 @KINDS
-def test_a_seed_gives_one_order_on_any_threads_and_under_a_generous_limit(remove, monkeypatch):
-    monkeypatch.setattr(solver, "WORK", 0.5)
+def test_a_seed_gives_one_order_on_any_threads_and_under_a_generous_limit(remove):
     graph = town(remove)
-    first = order(graph, Options(seed=5, threads=1))
-    assert first.tolist() == order(graph, Options(seed=5, threads=3, time_limit=3600)).tolist()
+    first = fast(graph, seed=5)
+    assert first.tolist() == fast(graph, seed=5, threads=3, time_limit=3600).tolist()
     assert area(graph, first) < 0.95 * area(graph, fast(graph, time_limit=1e-9))
 
 
