@@ -51,11 +51,8 @@ def is_file(path: Path) -> bool:
 
 
 def _archive(source: Source) -> zipfile.ZipFile:
-    data = source.data
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except DAMAGE as error:
-        raise source.error("the zip archive is truncated or damaged. Get the file again.") from error
+    with source.refusing(DAMAGE, "the zip archive is truncated or damaged. Get the file again."):
+        archive = zipfile.ZipFile(io.BytesIO(source.data))
     source.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
     # zipfile unpacks the other methods without any bound on a single step.
     if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in archive.infolist()):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ def system_name(given: object, checked: bool = False) -> str:
     """A system as we name it, where a bare number is an EPSG code. `checked` refuses one that pyproj does not know."""
     name = str(given).strip()
     name = f"EPSG:{name}" if name.isdecimal() else name
-    if checked and not is_wgs84(name) and (pyproj := _pyproj()) and _system(pyproj, name) is None:
+    if checked and not is_wgs84(name) and _pyproj() and known_system(name) is None:
         raise InputError(f"crs is {given!r}, which is no known coordinate system. Give one such as EPSG:25832.")
     return name
 
@@ -53,7 +54,10 @@ def in_degrees(points: Points) -> bool:
 
 def known_system(crs: object) -> Any:
     """`crs` as pyproj holds it, or None if pyproj is absent or does not know it."""
-    return _system(pyproj, crs) if crs and (pyproj := _pyproj()) else None
+    if crs and (pyproj := _pyproj()):
+        with suppress(pyproj.exceptions.CRSError):
+            return pyproj.CRS.from_user_input(re.sub(r"(?i)^\+init=(\w+:\d+)$", r"\1", system_name(crs)))
+    return None
 
 
 def conversion(crs: object, target: object) -> Callable[[Points], Points] | None:
@@ -103,10 +107,3 @@ def _pyproj() -> Any:
     except ImportError:
         return None
     return pyproj
-
-
-def _system(pyproj: Any, crs: object) -> Any:
-    try:
-        return pyproj.CRS.from_user_input(re.sub(r"(?i)^\+init=(\w+:\d+)$", r"\1", system_name(crs)))
-    except pyproj.exceptions.CRSError:
-        return None

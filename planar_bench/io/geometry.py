@@ -69,7 +69,7 @@ def line_points(text: Any) -> list[tuple[float, float]] | None:
 def link_shapes(columns: Mapping[str, Sequence[Any]]) -> Sequence[Any] | None:
     """The column that holds the links' shapes, if there is one."""
     usual = (values for name, values in columns.items() if _USUAL_NAMES.fullmatch(folded(name)))
-    others = (values for values in columns.values() if any(map(line_points, _first(values))))
+    others = (values for values in columns.values() if any(map(line_points, values[:PEEKED])))
     return next((values for values in chain(usual, others) if any(map(line_points, values))), None)
 
 
@@ -123,10 +123,6 @@ def node_points(graph: Graph, rows: Ints) -> Any:
 
     assert graph.coords is not None
     return np.where(np.isfinite(graph.coords[rows]).all(axis=1), shapely.points(graph.coords[rows]), None)
-
-
-def _first(values: Sequence[Any]) -> Iterable[Any]:
-    return (values[row] for row in range(min(len(values), PEEKED)))
 
 
 def _gaps(ends: Points, courses: Courses) -> Points:

@@ -1,6 +1,5 @@
 """What every reader returns: the input's links and nodes as listed, before any is merged, dropped or priced."""
 
-import logging
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,12 +10,10 @@ from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
 from planar_bench.io.columns import Blame, composed, numerals, take
-from planar_bench.io.source import Source
+from planar_bench.io.source import Source, notice
 from planar_bench.problem.graph import MAX_EDGES, MAX_NODES, Ints
 from planar_bench.problem.listed import Listed
 from planar_bench.problem.objectives import LCC, Objective
-
-log = logging.getLogger(__name__)
 
 # Nodes that only a header vouches for. More than this is a mistake, and would fill memory from a tiny file.
 MAX_UNLISTED_NODES = 10_000_000
@@ -93,9 +90,7 @@ class Records:
         return self.listed or Listed.one_each(len(self.ends), self.edge_ids)
 
     def notice(self, message: str) -> None:
-        log.warning(
-            "%s", message[0].upper() + message[1:] if self.links.path is None else f"{self.links.path.name}: {message}"
-        )
+        notice(self.links.path, message)
 
     def drop(self, unwanted: NDArray[np.bool_], message: str | None = None) -> None:
         """Leave out some links. `message` is the notice, with {} for their number."""

@@ -5,7 +5,8 @@ import json
 import logging
 import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
@@ -42,6 +43,11 @@ _PACKINGS = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", rb"\xfd7zXZ": "lzma",
 PACKED_SUFFIX = re.compile(r"(?i)\.(gz|bz2|xz|zstd?)$")
 
 
+def notice(path: Path | None, message: str) -> None:
+    """Tell the user something about a file or, without a `path`, about an object."""
+    log.warning("%s", message[0].upper() + message[1:] if path is None else f"{path.name}: {message}")
+
+
 @dataclass
 class Source:
     """A file, read once and only when needed. For a member of a zip file, `archive` is that file."""
@@ -63,8 +69,18 @@ class Source:
     def error(self, message: str, line: int | None = None) -> InputError:
         return InputError(message, self.path, line)
 
+    @contextmanager
+    def refusing(self, errors: Any, message: str, line: int | None = None) -> Iterator[None]:
+        """Turn a library's `errors` into ours. A {} in `message` stands for what the library says."""
+        try:
+            yield
+        except InputError:
+            raise
+        except errors as error:
+            raise self.error(message.replace("{}", str(error)), line) from error
+
     def notice(self, message: str) -> None:
-        log.warning("%s: %s", self.path.name, message)
+        notice(self.path, message)
 
     @cached_property
     def data(self) -> bytes:
@@ -129,10 +145,8 @@ class Source:
 
     def needs(self, module: str, extra: str) -> Any:
         """Import a library that comes with an extra."""
-        try:
+        with self.refusing(ImportError, f"this needs the {extra} extra. Run: pip install 'planar-bench[{extra}]'"):
             return import_module(module)
-        except ImportError as error:
-            raise self.error(f"this needs the {extra} extra. Run: pip install 'planar-bench[{extra}]'") from error
 
     def _unpacked(self, file: Any, packing: str) -> bytes:
         library = import_module("pyarrow" if packing == "zstd" else packing)

@@ -7,7 +7,7 @@ from planar_bench.benchmark.records import improve
 from planar_bench.benchmark.stored import write_json
 from planar_bench.benchmark.suites import graph_checksum, suite_checksum
 from planar_bench.io import save_graph
-from planar_bench.io.removals import removed_edges
+from planar_bench.io.removals import matched
 
 
 def frozen_path(data, budgets, **arrays):
@@ -31,5 +31,5 @@ def toy(tmp_path):
     """Its links at budgets 1 and 2, with the records 6 (optimal) and 5 (4 is possible)."""
     suite = frozen_path(tmp_path / "data", [1, 2])
     for case, pairs, bound in zip(suite, ([(5, 6)], [(4, 5), (9, 10)]), (6, 4), strict=True):
-        improve(case, removed_edges(case.graph, pairs), "a test", suite.data, (bound, "components"))
+        improve(case, matched(case.graph, pairs), "a test", suite.data, (bound, "components"))
     return suite

@@ -7,7 +7,9 @@ from planar_bench.io.source import Source
 
 
 def arrow_table(source: Source) -> pa.Table:
-    try:
+    with source.refusing(
+        (pa.ArrowException, OSError), "cannot read the Parquet file ({}). Get it again; it may be truncated."
+    ):
         facts = parquet.read_metadata(pa.BufferReader(source.data))
         groups = [facts.row_group(at) for at in range(facts.num_row_groups)]
         values = sum(group.column(at).num_values for group in groups for at in range(group.num_columns))
@@ -19,5 +21,3 @@ def arrow_table(source: Source) -> pa.Table:
             batches.append(batch)
             source.check_unpacked(size := size + batch.nbytes)
         return pa.Table.from_batches(batches, file.schema_arrow).replace_schema_metadata(facts.metadata)
-    except (pa.ArrowException, OSError) as error:
-        raise source.error(f"cannot read the Parquet file ({error}). Get it again; it may be truncated.") from error

@@ -1,13 +1,10 @@
 """Any kind of data frame as one kind of table. No library is imported that the caller does not already hold."""
 
-import logging
 import sys
-from collections.abc import Iterator, Mapping, Sequence, Set
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence, Set
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from planar_bench.errors import InputError
 from planar_bench.io.columns import first_named, plain_cells, transposed
 from planar_bench.io.formats.spatial.layer import Layer, features_of
 from planar_bench.io.options import ReadOptions
@@ -15,17 +12,12 @@ from planar_bench.io.source import Source
 from planar_bench.io.tables.names import LINK_IDS, known_ends
 from planar_bench.io.tables.table import Table, distinct_names
 
-log = logging.getLogger(__name__)
-
 
 class Held(Source):
     """Stands in for a file, so that the readers of files can take an object."""
 
     def __init__(self, options: ReadOptions) -> None:
         super().__init__(cast(Path, None), options)
-
-    def notice(self, message: str) -> None:
-        log.warning("%s", message[0].upper() + message[1:])
 
 
 class Frame(NamedTuple):
@@ -69,15 +61,10 @@ class Frame(NamedTuple):
         return Layer(features_of(shapes, {name: list(cells) for name, cells in columns.items()}), self.crs)
 
 
-@contextmanager
-def reading(what: str) -> Iterator[None]:
+def reading(what: str) -> Any:
     """Objects come in more shapes than can be checked for. One that breaks a reader is bad input all the same."""
-    try:
-        yield
-    except InputError:
-        raise
-    except (TypeError, ValueError, KeyError, AttributeError, IndexError, NotImplementedError) as error:
-        raise InputError(f"cannot read {what} ({error}). Give a data frame, or a list.") from error
+    errors = TypeError, ValueError, KeyError, AttributeError, IndexError, NotImplementedError
+    return Held(ReadOptions()).refusing(errors, f"cannot read {what} ({{}}). Give a data frame, or a list.")
 
 
 def is_mapping(value: Any) -> bool:

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from planar_bench.io.columns import first_named, is_blank, transposed
+from planar_bench.io.formats.engineering.epanet import wntr_records
+from planar_bench.io.formats.engineering.pandapower import pandapower_records
 from planar_bench.io.records import Origin, Records, linked
 from planar_bench.io.tables.names import ASSET_IDS
 from planar_bench.problem.graph import Graph
@@ -77,16 +79,8 @@ def _from_igraph(graph: Any) -> Records:
     return records
 
 
-def _from_wntr(model: Any) -> Records:
-    from planar_bench.io.formats.engineering.epanet import wntr_records
-
-    return wntr_records(model)
-
-
 def _from_pandapower(net: Any) -> Records:
     """A link's key is its table and its index there, as in pandapower's own graphs."""
-    from planar_bench.io.formats.engineering.pandapower import pandapower_records
-
     records = pandapower_records(net)
     note_keys(
         records, [(table, int(index)) for table, index, *_ in (str(name).split() for name in records.edge_ids or ())]
@@ -98,6 +92,6 @@ GRAPHS: dict[str, Callable[[Any], Records]] = {
     "planar_bench.problem.graph.Graph": graph_records,
     "networkx.Graph": _from_networkx,
     "igraph.Graph": _from_igraph,
-    "wntr.network.WaterNetworkModel": _from_wntr,
+    "wntr.network.WaterNetworkModel": wntr_records,
     "pandapower.auxiliary.pandapowerNet": _from_pandapower,
 }

@@ -11,7 +11,7 @@ from planar_bench.io.removals.names import Mention, Names
 from planar_bench.io.removals.nodes import NodeNames
 from planar_bench.problem.graph import Graph, Ints
 
-__all__ = ["area_of", "matched", "ordered", "outline", "removed_edges"]
+__all__ = ["area_of", "matched", "ordered", "outline"]
 
 _NAMES: dict[str, type[Names]] = {"links": LinkNames, "nodes": NodeNames}
 
@@ -48,6 +48,3 @@ def _indices(graph: Graph, given: Any, in_order: bool) -> Ints:
         if (index := names.take(items[at], graph, is_ranking)) is not None:
             found[at] = index
     return found[found >= 0]
-
-
-removed_edges = matched

@@ -9,6 +9,7 @@ import numpy as np
 from planar_bench.errors import InputError
 from planar_bench.io.columns import WHOLE, Numerals, Texts, composed, is_number
 from planar_bench.io.records import Origin, Records
+from planar_bench.io.tables.numbering import number_ids
 
 MISSING = frozenset({"NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"})
 SPREADSHEET_ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#DIV/0!", "#NULL!", "#SPILL!"})
@@ -45,11 +46,8 @@ def mend_ids(records: Records) -> None:
         if (key := composed(name)) not in spellings or key == name:
             spellings[key] = name
     if (mended := [spellings[composed(name)] for name in mended]) != ids:
-        distinct = list(dict.fromkeys(mended))
-        if all(map(WHOLE.fullmatch, distinct)):
-            distinct.sort(key=int)
-        index = {name: node for node, name in enumerate(distinct)}
-        records.ids, records.ends = distinct, np.array([index[name] for name in mended])[records.ends]
+        index = number_ids(mended)
+        records.ids, records.ends = list(index), np.array([index[name] for name in mended])[records.ends]
 
 
 def refuse_missing(records: Records, text: str) -> None:

@@ -1,14 +1,12 @@
 """Links from formats that name nodes as they go."""
 
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from planar_bench.io.columns import WHOLE, transposed
-from planar_bench.io.records import Origin, Records
+from planar_bench.io.columns import transposed
+from planar_bench.io.records import Origin, Records, linked
 from planar_bench.io.source import Source
 from planar_bench.io.tables.ids import mend_ids
+from planar_bench.io.tables.numbering import number_ids
 
 
 class Links:
@@ -35,16 +33,11 @@ class Links:
         self.lines.append(line)
 
     def records(self, arcs: bool = True) -> Records:
-        ids = list(self.nodes)
-        if not ids:
+        if not self.nodes:
             raise self.source.error("the file has no nodes. Give one that lists links.", 1)
-        if all(map(WHOLE.fullmatch, ids)):
-            ids.sort(key=int)
-        index = {name: node for node, name in enumerate(ids)}
-        ends = np.array([index[name] for pair in self.pairs for name in pair], np.int64).reshape(-1, 2)
-        lines: Sequence[int | None] = self.lines or [None]
-        records = Records(ids, ends, arcs, Origin(self.source.path, lines.__getitem__), Origin(self.source.path), False)
-        records.edge_data = transposed(self.data)
+        place = Origin(self.source.path, (self.lines or [None]).__getitem__)
+        records = linked(list(number_ids(self.nodes)), self.pairs, Origin(self.source.path), place)
+        records.arcs, records.closed, records.edge_data = arcs, False, transposed(self.data)
         mend_ids(records)
         records.node_data = transposed([self.nodes.get(str(name), {}) for name in records.ids])
         return records

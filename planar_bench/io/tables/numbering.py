@@ -1,6 +1,6 @@
 """Numbering the ids in two columns of ends."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,8 +18,12 @@ def number_ends(first: Sequence[Hashable], second: Sequence[Hashable]) -> tuple[
         from planar_bench.io.tables.bulk import number_bulk
 
         return number_bulk(first, second)
-    ids: list[Any] = list(dict.fromkeys([*first, *second]))
+    index = number_ids([*first, *second])
+    return list(index), np.array([[index[name] for name in column] for column in (first, second)], np.int64).T
+
+
+def number_ids(names: Iterable[Any]) -> dict[Hashable, int]:
+    ids = list(dict.fromkeys(names))
     if all(type(name) is int for name in ids) or all(isinstance(name, str) and WHOLE.fullmatch(name) for name in ids):
         ids.sort(key=int)
-    index = {name: number for number, name in enumerate(ids)}
-    return ids, np.array([[index[name] for name in column] for column in (first, second)], np.int64).T
+    return {name: number for number, name in enumerate(ids)}

@@ -1,8 +1,8 @@
 """Links as programs print them and people type them: `a b {'weight': 2}`, `(0, 0) (0, 1)`, `(a, b)` and `a -> b`."""
 
 import re
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import islice, pairwise
 
 from planar_bench.io.columns import NUMPY_SCALAR, is_number, transposed
 from planar_bench.io.source import Source
@@ -23,8 +23,7 @@ _HYPHEN = re.compile(r"(?<=\w)-(?=\w)")
 
 def printed_table(source: Source) -> Table | None:
     """The links of a text in one of these styles, or None if it is an ordinary table."""
-    head = head_rows(source)
-    texts = [line.text.strip() for line in head]
+    texts = [line.text.strip() for line in head_rows(source)]
     if not texts:
         return None
     given = WHITE if source.options.delimiter == SPACES else source.options.delimiter
@@ -37,16 +36,11 @@ def printed_table(source: Source) -> Table | None:
     if not body:
         return None
     if not titled and (data := _DATA.search(body[0])) and len(fields(body[0], WHITE + ",;|")) > 2:
-        return _table(
-            source, _with_data(source, given or (WHITE if data[1] == SPACES else data[1] if data[1] != "\t" else "\t"))
-        )
-    lines = all_rows(source)
-    if titled:
-        next(lines)
+        return _table(source, _with_data(source, given or (WHITE if data[1] == SPACES else data[1])))
+    lines = islice(all_rows(source), bool(titled), None)
     if body[0][0] in "([{" or re.match(r"\w+(View)?\(\[", body[0]):
-        if (rows := _grouped(source, list(lines))) is not None:
+        if (rows := _grouped(source, list(all_rows(source))[bool(titled) :])) is not None:
             return _table(source, iter(rows), names if titled else None)
-        lines = (line for line in all_rows(source) if not titled or line.number > head[0].number)
     if given is None and (sign := _sign(body)) is not None:
         return _table(source, _signed(source, lines, sign), None)
     if _has_torn_tuples(body, mark := given or separator(body)):
@@ -199,10 +193,10 @@ def _table(source: Source, rows: Iterator[Row], names: list[str] | None = None) 
         )
     extra = transposed(described)
     width = len(cells[0])
-    if width > 3 or (width == 3 and not all(is_number(row[2]) for row in cells)):
-        labels = names if names and len(names) == width else [""] * width
-    else:
-        labels = names if names and len(names) == width else ["source", "target", "weight"][:width]
-    line: Callable[[int], int | None] = numbers.__getitem__
+    is_plain = width == 2 or (width == 3 and all(is_number(row[2]) for row in cells))
+    usual = ["source", "target", "weight"][:width] if is_plain else [""] * width
+    labels = names if names and len(names) == width else usual
     columns = [[row[at] for row in cells] for at in range(width)]
-    return Table(distinct_names([*labels, *extra]), [*columns, *extra.values()], line, any(labels), SPACES)
+    return Table(
+        distinct_names([*labels, *extra]), [*columns, *extra.values()], numbers.__getitem__, any(labels), SPACES
+    )

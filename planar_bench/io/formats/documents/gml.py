@@ -3,10 +3,9 @@
 import html
 import re
 from collections.abc import Iterator
-from typing import Any
 
-from planar_bench.io.columns import transposed
-from planar_bench.io.records import Records, linked, origin
+from planar_bench.io.formats.documents.markup import NEEDED, Document, Element, graph_of
+from planar_bench.io.records import Records
 from planar_bench.io.source import Source
 
 _TOKEN = re.compile(r'"[^"]*"|[\[\]\n]|#.*|[^\s\[\]"]+|"')
@@ -17,36 +16,25 @@ MAX_DEPTH = 50
 
 def read_gml(source: Source) -> Records:
     """Read the first graph. Labels are the ids if every node has its own."""
-    items: dict[str, list[dict[str, Any]]] = {"node": [], "edge": []}
-    lines: dict[str, list[int]] = {"node": [], "edge": []}
-    directed, graphs = False, 0
+    document, graphs = Document(), 0
+    document.elements["graph"].append(whole := Element("graph", {}, 1))
     for line, path, value in _entries(source):
         graphs += path == ("graph",) and value is None
         if graphs != 1 or path[0] != "graph" or len(path) < 2:
             continue
         if path[1:] == ("directed",):
-            directed = value == "1"
-        elif path[1] in items and len(path) == 2:
-            items[path[1]].append({})
-            lines[path[1]].append(line)
-        elif path[1] in items and value is not None:
+            whole.attributes["directed"] = "true" if value == "1" else "false"
+        elif path[1] in NEEDED and len(path) == 2:
+            document.elements[path[1]].append(item := Element(path[1], {}, line))
+        elif path[1] in NEEDED and value is not None:
             is_position = path[1:] in (("node", "graphics", "x"), ("node", "graphics", "y"))
-            items[path[1]][-1].setdefault(path[-1] if is_position else ".".join(path[2:]), value)
+            name = path[-1] if is_position else ".".join(path[2:])
+            (item.attributes if name in NEEDED[item.tag] else item.values).setdefault(name, value)
     if graphs > 1:
         source.notice(f"read the first of {graphs} graphs.")
-    if not items["node"]:
+    if not document.elements["node"]:
         raise source.error("no 'graph [ node [ ... ] ]'. Give a GML graph with nodes, or give --format.", 1)
-    for kind, needed in (("node", ("id",)), ("edge", ("source", "target"))):
-        for item, line in zip(items[kind], lines[kind], strict=True):
-            if not all(name in item for name in needed):
-                raise source.error(f"this {kind} needs {' and '.join(needed)}. Complete it.", line)
-    records = linked(
-        [node.pop("id") for node in items["node"]],
-        [(edge.pop("source"), edge.pop("target")) for edge in items["edge"]],
-        origin(source, lines["node"]),
-        origin(source, lines["edge"]),
-    )
-    records.arcs, records.node_data, records.edge_data = directed, transposed(items["node"]), transposed(items["edge"])
+    records = graph_of(source, document, "directed", "directed")
     labels = records.node_data.get("label", [None])
     if all(labels) and len(set(labels)) == len(labels):
         records.node_data["gml_id"], records.ids = records.ids, records.node_data.pop("label")

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from planar_bench.errors import InputError
 from planar_bench.io.columns import as_text, is_number, transposed
 from planar_bench.io.formats.documents.node_link import adjacency_records, flattened, node_link_records
 from planar_bench.io.records import Records
@@ -16,12 +15,8 @@ _UNKNOWN = "this JSON holds no network that we know. Give nodes and links, a lis
 
 def read_json(source: Source) -> Records:
     document = source.json
-    try:
+    with source.refusing((KeyError, TypeError, ValueError, AttributeError, IndexError, RecursionError), _UNKNOWN, 1):
         return _from_list(source, document) if isinstance(document, list) else _from_object(source, document)
-    except InputError:
-        raise
-    except (KeyError, TypeError, ValueError, AttributeError, IndexError, RecursionError) as error:
-        raise source.error(_UNKNOWN, 1) from error
 
 
 def _from_object(source: Source, document: dict[str, Any]) -> Records:

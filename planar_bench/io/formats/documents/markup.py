@@ -1,4 +1,4 @@
-"""What GraphML and GEXF share."""
+"""What GraphML, GEXF, GML and SNDlib share."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -13,6 +13,8 @@ from planar_bench.io.source import Source
 
 # Real files nest about ten deep.
 MAX_DEPTH = 200
+# The attributes that each kind of element must have.
+NEEDED = {"node": ("id",), "edge": ("source", "target")}
 
 
 @dataclass
@@ -26,7 +28,7 @@ class Element:
 
 @dataclass
 class Document:
-    """What both formats come down to. `titles` and `defaults` are keyed by the kind of element and the key's id."""
+    """What these formats come down to. `titles` and `defaults` are keyed by the kind of element and the key's id."""
 
     elements: dict[str, list[Element]] = field(default_factory=lambda: {"graph": [], "node": [], "edge": []})
     titles: dict[tuple[str, str], str] = field(default_factory=dict)
@@ -68,8 +70,8 @@ def graph_of(source: Source, document: Document, default_name: str, direction_na
     graphs, nodes, edges = (document.elements[kind] for kind in ("graph", "node", "edge"))
     if not nodes or not graphs:
         raise source.error("the file has no graph with nodes. Give one that has.", 1)
-    for elements, needed in ((nodes, ("id",)), (edges, ("source", "target"))):
-        for element in elements:
+    for kind, needed in NEEDED.items():
+        for element in document.elements[kind]:
             if not all(name in element.attributes for name in needed):
                 raise source.error(f"this {element.tag} needs {' and '.join(needed)}. Complete it.", element.line)
     records = linked(

@@ -70,7 +70,7 @@ def _sheets(source: Source) -> dict[str, Rows]:
     """The rows of the sheet that the user names, or else of each visible sheet that has any."""
     data = _prepared(source) if source.data.startswith(ZIP) else source.data
     wanted = source.options.layer
-    try:
+    with source.refusing(CalamineError, "cannot read the workbook ({}). Save it again, without a password."):
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         listed = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         names = [
@@ -79,8 +79,6 @@ def _sheets(source: Source) -> dict[str, Rows]:
             if sheet.name == wanted or (wanted is None and sheet.visible == SheetVisibleEnum.Visible)
         ]
         sheets = {name: _texts(book.get_sheet_by_name(name)) for name in names}
-    except CalamineError as error:
-        raise source.error(f"cannot read the workbook ({error}). Save it again, without a password.") from error
     if wanted is not None and not names:
         raise source.error(f"no sheet {wanted!r}. Give --layer, from: {', '.join(sheet.name for sheet in listed)}.")
     if not (filled := {name: rows for name, rows in sheets.items() if any(map(any, rows))}):

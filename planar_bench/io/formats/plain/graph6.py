@@ -22,9 +22,7 @@ def read_graph6(source: Source) -> Records:
         raise source.error("this is not graph6 or sparse6. Check the file, or give --format.", 1)
     nodes = data_to_n([byte - 63 for byte in code.removeprefix(b":")[:8]])[0]
     check_size(nodes, len(code), source.path, 1)
-    try:
+    with source.refusing((nx.NetworkXError, ValueError), "malformed graph6 ({}). The file may be truncated.", 1):
         network = nx.from_sparse6_bytes(code) if code.startswith(b":") else nx.from_graph6_bytes(code)
-    except (nx.NetworkXError, ValueError) as error:
-        raise source.error(f"malformed graph6 ({error}). The file may be truncated.", 1) from error
     ends = np.array(list(network.edges()), np.int64).reshape(-1, 2)
     return Records(numerals(np.arange(nodes)), ends, False, Origin(source.path), Origin(source.path))

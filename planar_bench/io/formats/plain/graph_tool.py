@@ -44,10 +44,10 @@ def read_graph_tool(source: Source) -> Records:
     """Read the graph and its properties. Nodes are numbered from 0, as in graph-tool."""
     if not source.data.startswith("⛾ gt\1".encode()):
         raise source.error("this is not version 1 of graph-tool's format. Save the graph as GraphML.")
-    try:
+    with source.refusing(
+        (ValueError, IndexError, OverflowError), "the graph-tool file is truncated or damaged. Get it again."
+    ):
         return _graph(_Stream(source.data), Origin(source.path))
-    except (ValueError, IndexError, OverflowError) as error:
-        raise source.error("the graph-tool file is truncated or damaged. Get it again.") from error
 
 
 def _graph(stream: _Stream, place: Origin) -> Records:

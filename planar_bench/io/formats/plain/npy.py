@@ -11,11 +11,10 @@ from planar_bench.io.tables.typed import typed_records
 
 
 def read_npy(source: Source) -> Records:
-    data = source.data
-    try:
-        array = np.lib.format.read_array(io.BytesIO(data), allow_pickle=False)
-    except (ValueError, EOFError, MemoryError, SyntaxError) as error:
-        raise source.error(f"cannot read the array ({error}). Save plain numbers or text.") from error
+    with source.refusing(
+        (ValueError, EOFError, MemoryError, SyntaxError), "cannot read the array ({}). Save plain numbers or text."
+    ):
+        array = np.lib.format.read_array(io.BytesIO(source.data), allow_pickle=False)
     if array.ndim == 2 and len(array) == 2 and array.shape[1] > 3 and source.options.source is None:
         array = array.T  # A row of sources and a row of targets, as in PyTorch Geometric's edge_index.
     if (

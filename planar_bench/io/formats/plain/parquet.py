@@ -22,10 +22,10 @@ def read_parquet(source: Source) -> Records:
         return line_records(source, parquet_layer(source))
     source.options.refuse_unused(("source",), "plain Parquet", source.path)
     table = parquet_table(source)
-    try:
+    with source.refusing(
+        (ValueError, TypeError, AttributeError), "pandas' description of the columns is damaged. Save the table again."
+    ):
         stored = list((source.once(arrow_table).schema.pandas_metadata or {}).get("index_columns", []))
-    except (ValueError, TypeError, AttributeError) as error:
-        raise source.error("pandas' description of the columns is damaged. Save the table again.") from error
     index = [name for name in stored if name in table.names]
     columns = table.without(*index)
     if len(index) < 2 and not is_geoparquet(source) and len(table.columns[0]) == len(columns):

@@ -135,7 +135,7 @@ def _pbf(source: Source) -> tuple[list[Way], Places]:
     osmium = source.needs("osmium", "osm")
     places: Places = {}
     ways, size = [], 0
-    try:
+    with source.refusing(RuntimeError, "cannot read the PBF data ({}). Get the file again; it may be truncated."):
         listed = osmium.FileProcessor(osmium.io.FileBuffer(source.data, "pbf"), osmium.osm.WAY)
         is_history = listed.header.has_multiple_object_versions
         for way in listed if is_history else listed.with_filter(osmium.filter.KeyFilter("highway")):
@@ -151,6 +151,4 @@ def _pbf(source: Source) -> tuple[list[Way], Places]:
         for node in nodes:
             if node.id in wanted and node.location.valid():
                 places[node.id] = node.lon, node.lat
-    except RuntimeError as error:
-        raise source.error(f"cannot read the PBF data ({error}). Get the file again; it may be truncated.") from error
     return ways, places
