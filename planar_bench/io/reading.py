@@ -49,6 +49,8 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
     ------
     InputError : naming the file, the line and the remedy
     """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"read_graph takes a path, not a {type(path).__name__}. For an object, call as_graph.")
     source = opened(Source(Path(path), ReadOptions.checked(options)))
     name = choose_format(source)
     source.options.refuse_unused(FORMATS[name].options, name, source.path)

@@ -7,9 +7,8 @@ from planar_bench.io.source import Source
 
 
 def arrow_table(source: Source) -> pa.Table:
-    with source.refusing(
-        (pa.ArrowException, OSError), "cannot read the Parquet file ({}). Get it again; it may be truncated."
-    ):
+    problem = "cannot read the Parquet file ({}). Get it again; it may be truncated."
+    with source.refusing((pa.ArrowException, OSError), problem):
         facts = parquet.read_metadata(pa.BufferReader(source.data))
         groups = [facts.row_group(at) for at in range(facts.num_row_groups)]
         values = sum(group.column(at).num_values for group in groups for at in range(group.num_columns))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
 from planar_bench.io.columns import NO, YES, Blame, as_text, find_column, flags, folded, plain_cells, real_numbers
-from planar_bench.io.objects.frames import is_mapping
+from planar_bench.io.objects.frames import is_mapping, reading
 from planar_bench.io.options import ReadOptions
 from planar_bench.io.records import Origin, Records
 from planar_bench.io.removals.links import LinkNames
@@ -24,6 +24,8 @@ from planar_bench.io.tables.names import LINK_IDS
 # The built-in cost of a node: its number of links.
 DEGREE = "degree"
 _EFFECTS = {"protection": "protects none", "sources": "makes none a source"}
+# A column is found whatever its punctuation, so `type!=pump` and `~bridge` would choose just the wrong items.
+_OPERATOR = re.compile(r"^\s*[-!~]|[!~<>]\s*$")
 # How OSMnx saves a list of tags in a file.
 _LIST = re.compile(r"""\[\s*(['"]?)[^\[\]]*\1\s*\]|\((['"]).*\2,?\)""")
 
@@ -67,6 +69,8 @@ class Items(ABC):
             if not _is_flat(wanted) or len(wanted) != len(self):
                 raise InputError(f"{role} must be a column's name, or {len(self)} values, one for each {self.noun}.")
             return role, plain_cells(wanted)
+        if wanted not in self.data and _OPERATOR.search(str(wanted)):
+            raise InputError(f"the {role} cannot negate or compare, as in {wanted!r}. Give a column, or COLUMN=VALUE.")
         if (name := find_column(list(self.data), wanted, self.positions)) is None:
             listed = f"Choose from: {', '.join(self.data)}." if self.data else f"There are no {self.noun} columns."
             raise self.no_column(wanted, role, listed)
@@ -120,9 +124,9 @@ class Items(ABC):
             name, values = self.column(wanted, role)
             return flags(values, name, self.blame(name), f"Correct it, or give {flag} {name}=VALUE.")
         names = self.names(self.records)
-        return np.isin(
-            np.arange(len(self)), [row for each in mentions(wanted, names).items for row in names.every(each)]
-        )
+        with reading(f"the {role}"):
+            rows = [row for each in mentions(wanted, names).items for row in names.every(each)]
+        return np.isin(np.arange(len(self)), rows)
 
     def _is_rule(self, text: Any) -> bool:
         is_rule = isinstance(text, str) and ("=" in text or find_column(list(self.data), text, self.positions))
@@ -132,12 +136,15 @@ class Items(ABC):
         cells = plain_cells(wanted) if _is_flat(wanted) else []
         if len(cells) == len(self) and all(as_text(cell).strip().casefold() in YES | NO for cell in cells):
             return True
-        return bool(cells) and all(isinstance(cell, bool) for cell in cells)
+        # Zeros and ones that repeat are meant as yes or no, even if their number is wrong, and are no ids.
+        are_bits = len(cells) > 2 and set(map(as_text, cells)) == {"0", "1"}
+        return are_bits or (bool(cells) and all(isinstance(cell, bool) for cell in cells))
 
     def _matching(self, rule: str, role: str) -> NDArray[np.bool_]:
         """The items that COLUMN=VALUE,VALUE picks. A list in a cell, as of OSMnx's tags, has each of its values."""
         column, _, listed = rule.partition("=")
         by_id = folded(column) == "id" and self.ids is not None and column not in self.data
+        by_id = by_id and not _OPERATOR.search(column)
         name, values = ("id", self.ids or ()) if by_id else self.column(column, role)
         cells, wanted = list(map(_values_in, values)), {value.strip() for value in listed.split(",")}
         for value in sorted(wanted.difference(*cells)):

@@ -94,9 +94,10 @@ def _as_matrix(frame: Frame, source: Held) -> Records | None:
     down, counted = frame.row_labels or list(range(size)), list(range(size))
     if len(across) == size + 1 and set(map(as_text, across[1:])) == set(map(as_text, columns[0])):
         across, down, columns = across[1:], list(columns[0]), columns[1:]  # The rows' names are in a column.
-    if frame.pivoted or (len(across) == size > SURELY_A_MATRIX and set(across) == set(down)):
+    is_cross_table = frame.pivoted and not (known_ends(list(map(str, across))) and set(across).isdisjoint(down))
+    if is_cross_table or (len(across) == size > SURELY_A_MATRIX and set(across) == set(down)):
         index = index_of(list(dict.fromkeys([*down, *across])), Origin().error)
-        values = np.nan_to_num(np.array(columns, float).T)
+        values = np.nan_to_num(np.array(columns, float).T, posinf=0)
         u, v = np.nonzero(values)
         ends = np.column_stack(
             [np.array([index[name] for name in names])[at] for names, at in ((down, u), (across, v))]
@@ -144,7 +145,7 @@ def row_records(given: Any, source: Held) -> Records:
         if len(links) > 1 and known_ends(names) and not any(cell in names for link in links[1:] for cell in link[:2]):
             return frame_records(Frame(list(links[0]), list(map(plain_cells, zip(*links[1:], strict=True)))), source)
         is_grid = width > LIST_WIDTH or (rows_are_lists and len(links) == width) or source.options.source is not None
-        if is_grid and not any(isinstance(cell, Mapping) for cell in links[0]):
+        if (is_grid or source.options.format == "matrix") and not any(isinstance(cell, Mapping) for cell in links[0]):
             return _from_array(
                 np.fromiter((cell for link in links for cell in link), object).reshape(-1, width), source
             )
@@ -177,9 +178,8 @@ def _link(row: tuple[Any, ...], at: int) -> tuple[Any, Any, Mapping[Any, Any]]:
 def _from_array(array: Any, source: Held) -> Records:
     options, (count, width) = source.options, array.shape
     if options.source is None and options.format != "edgelist":
-        if count == width and (
-            matrix := _as_matrix(Frame(list(range(width)), list(map(plain_cells, array.T))), source)
-        ):
+        may_be_matrix = count == width or options.format == "matrix"
+        if may_be_matrix and (matrix := _as_matrix(Frame(list(range(width)), list(map(plain_cells, array.T))), source)):
             return matrix
         if count == 2 and width > LIST_WIDTH:  # An edge_index, as graph learning has it.
             array, width = array.T, 2

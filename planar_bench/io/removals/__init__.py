@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from planar_bench.io.objects.frames import reading
 from planar_bench.io.removals.areas import area_of, outline, touched
 from planar_bench.io.removals.links import LinkNames
 from planar_bench.io.removals.mentions import mentions
@@ -35,6 +36,7 @@ def ordered(graph: Graph, given: Any) -> Ints:
     return _indices(graph, given, in_order=True)
 
 
+@reading("the list")
 def _indices(graph: Graph, given: Any, in_order: bool) -> Ints:
     names = _NAMES[graph.remove](graph)
     items, is_ranking = mentions(given, names, in_order)

@@ -11,7 +11,7 @@ import numpy as np
 from planar_bench.errors import InputError
 from planar_bench.io.crs import Points, conversion, in_degrees, is_wgs84
 from planar_bench.io.formats.spatial.layer import Layer, kind_of
-from planar_bench.io.objects.frames import as_frame
+from planar_bench.io.objects.frames import as_frame, reading
 from planar_bench.io.removals.files import layer_at
 from planar_bench.problem.graph import Graph, Ints
 
@@ -62,11 +62,12 @@ def area_of(graph: Graph, given: Any) -> Any:
     return shapely.make_valid(area)
 
 
+@reading("the area")
 def _held_layer(given: Any) -> Layer | None:
     """A GeoDataFrame, a geometry or a list of them, or GeoJSON in a mapping, which is in the network's system."""
     if hasattr(given, "total_bounds") and (frame := as_frame(given)):
         return frame.layer()
-    shapes = given if isinstance(given, list | tuple) and all(hasattr(item, "geom_type") for item in given) else [given]
+    shapes = given if isinstance(given, list | tuple) else [given]
     shapes = [getattr(shape, "__geo_interface__", shape) for shape in shapes]
     if not all(isinstance(shape, Mapping) and isinstance(shape.get("type"), str) for shape in shapes):
         return None

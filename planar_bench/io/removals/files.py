@@ -96,7 +96,12 @@ def layer_table(layer: Layer, names: Names) -> Table:
                 tips = [f"{float(x)!r} {float(y)!r}" for x, y, *_ in feature["geometry"]["coordinates"]]
                 if tips and all(names.node(tip) is not None for tip in (tips[0], tips[-1])):
                     row |= {"source": tips[0], "target": tips[-1]}
+    else:
+        for row in rows:
+            row.pop("fid", None)  # It only counts the features.
     columns = transposed(rows)
+    if rows and not columns:
+        raise names.error(f"the features have no attributes that name {names.kind.name}. Give each its id.")
     return Table(list(columns), list(columns.values()), lambda row: None)
 
 

@@ -99,6 +99,8 @@ class LinkNames(Names):
         if not found and (not table.named or not ids):
             if len(names) > (2 if table.named else 3):
                 raise self.error("no columns name the links. Call their ends source and target, or their ids id.")
+            if len(names) == 1:
+                self.check_index(names[0], table.columns[0], index)
             return [self.in_item(row if len(row) > 1 else row[0]) for row in zip(*table.columns, strict=True)]
         # Beside the ends, only a column called id is surely the link's id. Another has to fit the network.
         fitting = [name for name in ids if all(map(self._with_id, table[name]))]
@@ -156,7 +158,9 @@ class LinkNames(Names):
             return None
         if not left:
             raise self.error(f"link {name} is named more often than the network has it. Drop the repeat.", mention.line)
-        stated = float(mention.cost) if is_number(str(mention.cost).replace(",", " ")) else None
+        # A key such as 1.2.3 is no cost.
+        is_cost = is_number(text := str(mention.cost)) and "," not in text and text.count(".") < 2
+        stated = float(text) if is_cost else None
 
         def preference(arc: int) -> tuple[Any, ...]:
             link = link_of[arc]

@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from planar_bench.io.columns import first_named, flags, folded, plain_cells, real_numbers
 from planar_bench.io.formats.spatial.layer import Layer
-from planar_bench.io.objects.frames import as_frame, from_rows, is_instance, is_mapping, reading
+from planar_bench.io.objects.frames import as_frame, from_rows, is_instance, is_mapping
 from planar_bench.io.records import Origin
 from planar_bench.io.removals.files import content_of, layer_table
 from planar_bench.io.removals.names import Mention, Names, Row
@@ -34,7 +35,6 @@ class Mentions(NamedTuple):
     is_ranking: bool = False
 
 
-@reading("the list")
 def mentions(given: Any, names: Names, in_order: bool = False) -> Mentions:
     """What a file, an answer, a frame or a list names. Only `in_order` are scores and steps read."""
     if isinstance(given, str | os.PathLike):
@@ -57,6 +57,8 @@ def mentions(given: Any, names: Names, in_order: bool = False) -> Mentions:
         return _in_mapping(given, names, in_order)
     if isinstance(given, bytes) or not isinstance(given, Iterable):
         raise names.error(f"the removal must be a list of {names.kind.name}, a table of them or a file.")
+    if in_order and isinstance(given, set | frozenset) and len(given) > 1:
+        raise names.error("a set has no order. Give a list.")
     items = plain_cells(given)
     # Mappings that differ in their keys name some links by id and others by their ends, and so are no table.
     if (frame := from_rows(items)) and (
@@ -89,15 +91,22 @@ def _in_mapping(given: Any, names: Names, in_order: bool) -> Mentions:
         return Mentions([names.in_item(key) for key, cell in zip(keys, cells, strict=True) if cell])
     title = folded(given.name) if is_series else ""
     if is_series and (not in_order or title in names.columns or not all(isinstance(c, int | float) for c in cells)):
+        names.check_index(given.name, cells, keys)
         return Mentions(list(map(names.in_item, cells)))
     if not in_order:
         raise names.error(f"no `{names.kind.key}` list, and no yes or no for each id. For a ranking, give --order.")
-    may_be_ids = len(set(map(str, cells))) == len(cells) and all(isinstance(c, int) and names.knows([c]) for c in cells)
-    if is_series and title not in ORDERING and may_be_ids:
-        raise names.error("this Series may hold ids in order, or the score of each id. Give a list, or a dict.")
+    if is_series:
+        _refuse_ids_as_scores("Series", title, cells, names)
     items = list(map(names.in_item, keys))
     rows = _sorted_rows(title if title in ORDERING else "score", cells, Origin())
     return Mentions([items[row] for row in rows], is_ranking=True)
+
+
+def _refuse_ids_as_scores(what: str, title: str, cells: Sequence[Any], names: Names) -> None:
+    """The title `order` suits a list of ids as well as the place of each."""
+    may_be_ids = len(set(map(str, cells))) == len(cells) and all(isinstance(c, int) and names.knows([c]) for c in cells)
+    if may_be_ids and (title == "order" or title not in ORDERING):
+        raise names.error(f"this {what} may hold ids in order, or the score of each id. Give a list, or a dict.")
 
 
 def _sorted_rows(name: str, cells: Sequence[Any], place: Origin) -> list[int]:
@@ -109,9 +118,17 @@ def _sorted_rows(name: str, cells: Sequence[Any], place: Origin) -> list[int]:
 
 
 def _in_table(table: Table, index: Sequence[Any] | None, names: Names, in_order: bool) -> Mentions:
-    if not table.columns:
-        return Mentions([])
-    items, place = names.in_table(table, index), Origin(names.place.path, table.line, table.delimiter == ";")
+    # Ranks are small whole numbers, and so must not get the chance to pass for ids.
+    naming = table.without(*(name for name in table.names if in_order and folded(name) in ORDERING))
+    if naming:
+        items = names.in_table(replace(table, names=list(naming), columns=list(naming.values())), index)
+    elif table.columns and index is None:
+        raise names.error(f"no column names the {names.kind.name}. Call the one with their ids id.")
+    else:
+        for name in table.names:
+            _refuse_ids_as_scores("column", folded(name), table[name], names)
+        items = list(map(names.in_item, index or ()))
+    place = Origin(names.place.path, table.line, table.delimiter == ";")
     names.place = place
     rows: Iterable[int] = range(len(items))
     if by := first_named(table.names, ORDERING if in_order else ()):

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from planar_bench.errors import InputError
-from planar_bench.io.columns import as_text, composed, first_named, plain_cell
+from planar_bench.io.columns import as_text, composed, first_named, folded, plain_cell
 from planar_bench.io.records import Origin, Records
 from planar_bench.io.tables.table import Table
 from planar_bench.problem.graph import Graph
@@ -72,6 +72,17 @@ class Names(ABC):
         if kind is not self.kind:
             raise self.error(f"this answer removes {kind.name}. Give --remove {kind.name}.")
 
+    def check_index(self, title: Any, cells: Sequence[Any], index: Sequence[Any] | None) -> None:
+        """Refuse values that are about to be taken for ids, if pandas' index beside them may as well name others.
+
+        The three highest degrees, say, are numbers that a network may also have as ids.
+        """
+        if index is None or counts_rows(index) or folded(title) in self.columns:
+            return
+        are_other_numbers = all(isinstance(cell, int | float) for cell in cells) and set(cells) != set(index)
+        if are_other_numbers and all(self.knows([label]) for label in index):
+            raise self.error(f"either the values or the index may name the {self.kind.name}. Give one as a list.")
+
     @abstractmethod
     def knows(self, cells: Sequence[Any]) -> bool:
         """Whether these cells of a line name something in the network, and so are no header, title or comment."""
@@ -106,6 +117,10 @@ class Names(ABC):
 
         A ranking may well include what cannot be removed, which is passed over. In any other list that is an error.
         """
+
+
+def counts_rows(index: Sequence[Any]) -> bool:
+    return list(index) == list(range(len(index)))
 
 
 def spellings(name: Any) -> Iterator[Hashable]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from planar_bench.io.geometry import node_points
 from planar_bench.io.records import Records
-from planar_bench.io.removals.names import NODE_COLUMNS, Mention, Names, Row, id_column
+from planar_bench.io.removals.names import NODE_COLUMNS, Mention, Names, Row, counts_rows, id_column
 from planar_bench.io.spreadsheet import FORMAT_KEY
 from planar_bench.io.tables.names import known_ends
 from planar_bench.io.tables.table import Table
@@ -45,7 +45,16 @@ class NodeNames(Names):
             raise self.error("this table lists every node, and none as removed. Give an answer that removes nodes.")
         if not table.named and len(names) > 1:
             return list(map(Mention, zip(*table.columns, strict=True)))
-        return list(map(Mention, id_column(table, index, self.node)[1]))
+        name, ids = id_column(table, index, self.node)
+        if name is not None:
+            self.check_index(name, ids, index)
+        elif counts_rows(ids) and (not is_all or any(self._lists_others(column) for column in table.columns)):
+            raise self.error("no column clearly names the nodes, and the index only counts the rows. Call theirs id.")
+        return list(map(Mention, ids))
+
+    def _lists_others(self, column: Sequence[Any]) -> bool:
+        """Whether each cell names a node of its own, and not just the one that has its row's number."""
+        return not counts_rows(column) and len(set(map(self.node, column)) - {None}) == len(column)
 
     def columns_of(self, records: Records) -> dict[str, Sequence[Any]]:
         return {"id": records.ids} | records.node_data

@@ -38,9 +38,9 @@ def printed_table(source: Source) -> Table | None:
     if not titled and (data := _DATA.search(body[0])) and len(fields(body[0], WHITE + ",;|")) > 2:
         return _table(source, _with_data(source, given or (WHITE if data[1] == SPACES else data[1])))
     lines = islice(all_rows(source), bool(titled), None)
-    if body[0][0] in "([{" or re.match(r"\w+(View)?\(\[", body[0]):
-        if (rows := _grouped(source, list(all_rows(source))[bool(titled) :])) is not None:
-            return _table(source, iter(rows), names if titled else None)
+    in_brackets = body[0][0] in "([{" or re.match(r"\w+(View)?\(\[", body[0])
+    if in_brackets and (rows := _grouped(source, list(all_rows(source))[bool(titled) :])) is not None:
+        return _table(source, iter(rows), names if titled else None)
     if given is None and (sign := _sign(body)) is not None:
         return _table(source, _signed(source, lines, sign), None)
     if _has_torn_tuples(body, mark := given or separator(body)):
@@ -197,6 +197,5 @@ def _table(source: Source, rows: Iterator[Row], names: list[str] | None = None) 
     usual = ["source", "target", "weight"][:width] if is_plain else [""] * width
     labels = names if names and len(names) == width else usual
     columns = [[row[at] for row in cells] for at in range(width)]
-    return Table(
-        distinct_names([*labels, *extra]), [*columns, *extra.values()], numbers.__getitem__, any(labels), SPACES
-    )
+    line = numbers.__getitem__
+    return Table(distinct_names([*labels, *extra]), [*columns, *extra.values()], line, any(labels), SPACES)

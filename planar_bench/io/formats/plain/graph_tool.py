@@ -44,9 +44,8 @@ def read_graph_tool(source: Source) -> Records:
     """Read the graph and its properties. Nodes are numbered from 0, as in graph-tool."""
     if not source.data.startswith("⛾ gt\1".encode()):
         raise source.error("this is not version 1 of graph-tool's format. Save the graph as GraphML.")
-    with source.refusing(
-        (ValueError, IndexError, OverflowError), "the graph-tool file is truncated or damaged. Get it again."
-    ):
+    problem = "the graph-tool file is truncated or damaged. Get it again."
+    with source.refusing((ValueError, IndexError, OverflowError), problem):
         return _graph(_Stream(source.data), Origin(source.path))
 
 

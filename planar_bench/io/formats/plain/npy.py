@@ -11,9 +11,8 @@ from planar_bench.io.tables.typed import typed_records
 
 
 def read_npy(source: Source) -> Records:
-    with source.refusing(
-        (ValueError, EOFError, MemoryError, SyntaxError), "cannot read the array ({}). Save plain numbers or text."
-    ):
+    problem = "cannot read the array ({}). Save plain numbers or text."
+    with source.refusing((ValueError, EOFError, MemoryError, SyntaxError), problem):
         array = np.lib.format.read_array(io.BytesIO(source.data), allow_pickle=False)
     if array.ndim == 2 and len(array) == 2 and array.shape[1] > 3 and source.options.source is None:
         array = array.T  # A row of sources and a row of targets, as in PyTorch Geometric's edge_index.

@@ -22,9 +22,8 @@ def read_parquet(source: Source) -> Records:
         return line_records(source, parquet_layer(source))
     source.options.refuse_unused(("source",), "plain Parquet", source.path)
     table = parquet_table(source)
-    with source.refusing(
-        (ValueError, TypeError, AttributeError), "pandas' description of the columns is damaged. Save the table again."
-    ):
+    problem = "pandas' description of the columns is damaged. Save the table again."
+    with source.refusing((ValueError, TypeError, AttributeError), problem):
         stored = list((source.once(arrow_table).schema.pandas_metadata or {}).get("index_columns", []))
     index = [name for name in stored if name in table.names]
     columns = table.without(*index)

@@ -65,9 +65,8 @@ def _shapes(source: Source) -> tuple[str, dict[str, Any], list[Any]]:
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise source.error("the description of its shapes is malformed. Export the layer again.") from error
     shapely = source.needs("shapely", "geo")
-    with source.refusing(
-        (shapely.errors.ShapelyError, TypeError), "cannot read the shapes ({}). Export the layer again."
-    ):
+    problem = "cannot read the shapes ({}). Export the layer again."
+    with source.refusing((shapely.errors.ShapelyError, TypeError), problem):
         return name, facts, [None if shape is None else shape.__geo_interface__ for shape in shapely.from_wkb(values)]
 
 
