@@ -236,4 +236,6 @@ def _values_in(cell: Any) -> set[str]:
     parts = plain_cells(cell) if isinstance(cell, list | tuple | set | np.ndarray) else ()
     if isinstance(cell, str) and _LIST.fullmatch(cell):
         parts = [part.strip(" '\"") for part in cell[1:-1].split(",")]
+    elif isinstance(cell, bool):
+        parts = [str(cell).lower()]
     return {str(cell), as_text(cell), *map(as_text, parts)}

@@ -39,6 +39,8 @@ def frame_records(frame: Frame, source: Held) -> Records:
     if not table.named and len(table.names) > max(count, LIST_WIDTH) and options.source is None:
         raise InputError(f"{count} rows of {len(table.names)} unnamed columns are no list of links. Transpose them.")
     if not table.named and options.source is None:
+        if known_ends([label for label in frame.row_labels or () if isinstance(label, str)]):
+            raise InputError("the ends of the links are in rows, not in columns. Transpose the frame.")
         _refuse_oblong_matrix(table.columns)
     records = _joined_lines(frame, table, source) if frame.shapes else None
     if records is None:
@@ -133,7 +135,7 @@ def row_records(given: Any, source: Held) -> Records:
     if hasattr(given, "__array__") and np.ndim(given) > 2:
         raise InputError(f"cannot read a network from an array of shape {np.shape(given)}. {_ACCEPTED}")
     if hasattr(given, "__array__") and np.ndim(given) == 2:
-        return _from_array(np.asarray(given), source)
+        return _from_array(np.array(given.tolist()) if np.ma.is_masked(given) else np.asarray(given), source)
     rows = _listed(given)
     if frame := from_rows(rows):
         return frame_records(frame, source)

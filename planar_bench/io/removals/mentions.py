@@ -87,6 +87,8 @@ def _in_mapping(given: Any, names: Names, in_order: bool) -> Mentions:
     """A mapping or Series from ids to yes or no, or to scores. A Series may also simply list ids."""
     is_series = not isinstance(given, Mapping)
     keys, cells = list(given.keys()), plain_cells(given if is_series else list(given.values()))
+    if is_series and {"source", "target"} <= set(keys) and not names.knows(["source"]):  # One row of a frame
+        return Mentions([names.in_item(dict(zip(keys, cells, strict=True)))])
     if (cells or is_series) and all(isinstance(cell, bool) for cell in cells):
         return Mentions([names.in_item(key) for key, cell in zip(keys, cells, strict=True) if cell])
     title = folded(given.name) if is_series else ""

@@ -112,3 +112,22 @@ def test_infinity_in_a_matrix_is_no_link(size):
 def test_a_table_of_links_with_titled_axes_is_no_cross_table():
     graph = as_graph(pd.DataFrame(EDGES, columns=["source", "target"]).rename_axis(index="row", columns="field"))
     assert (graph.n, graph.m) == (6, 5)
+
+
+def test_a_transposed_frame_is_refused_even_if_it_is_square():
+    with pytest.raises(InputError, match="Transpose"):
+        as_graph(pd.DataFrame(EDGES, columns=["source", "target"]).assign(a=7, b=8, c=9).T)
+
+
+def test_masked_cells_are_blank():
+    assert as_graph(np.ma.masked_equal(nx.to_numpy_array(nx.path_graph(5), nonedge=-1), -1)).m == 4
+    with pytest.raises(InputError, match="blank"):
+        as_graph(np.ma.masked_equal(EDGES, 5))
+
+
+def test_one_row_of_a_frame_names_one_link():
+    assert matched(LINKS, pd.Series({"source": 2, "target": 3})).tolist() == [2]
+
+
+def test_a_rule_may_spell_a_boolean_as_json_does():
+    assert as_graph([(0, 1, {"bridge": True}), (1, 2, {})], protected="bridge=true").protected.tolist() == [1, 0]
