@@ -1,14 +1,15 @@
-"""The score: the geometric mean of LCC ÷ best known, where a failed case counts as removing nothing."""
+"""The score: the geometric mean of value ÷ best known, where a failed case counts as the worst answer."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import geometric_mean
 from typing import Any, NamedTuple, TypeVar
 
-from planar_bench.benchmark.attempts import OK
-from planar_bench.benchmark.records import Record, best_known
+from planar_bench.benchmark.questions import ratio
+from planar_bench.benchmark.records import Record, best_known, edition
+from planar_bench.benchmark.running.attempts import OK
 from planar_bench.benchmark.runs import Row, Run, stored_runs
-from planar_bench.benchmark.suites import Case, Suite
+from planar_bench.benchmark.suites import CITED_DIGITS, Case, Suite
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -25,7 +26,7 @@ class Mark(NamedTuple):
 
     @property
     def ratio(self) -> float:
-        return self.row.lcc / self.record.lcc
+        return ratio(self.row.value, self.record.best, self.case.question.maximised)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,10 +84,11 @@ class Standing:
         """The object that `bench --json` prints."""
         run = self.run
         conditions = ("entrant", "checksum", "release", "machine", "threads", "jobs", "time_limit")
+        about = ("params", "measure", "records_version", "records_checksum")
         return {
             "suite": run.suite,
             "score": self.score,
-            **{name: getattr(run, name) for name in conditions},
+            **{name: getattr(run, name) for name in (*conditions, *about)},
             "records_met": self.met,
             "records_beaten": len(self.new_records),
             "failed": len(self.failed),
@@ -109,17 +111,39 @@ class Standing:
 
 def standing(run: Run, suite: Suite) -> Standing:
     """Score `run` against the best answers known now."""
-    return _standing(run, _known(suite))
+    return standings([run], suite)[0]
+
+
+def standings(runs: Sequence[Run], suite: Suite) -> list[Standing]:
+    """Score `runs` against the best answers known now. For the user's own cases, those are the best of `runs`."""
+    known = {case.name: (case, _best_of(runs, case) if suite.own else best_known(case, suite.data)) for case in suite}
+    return [_standing(run, known) for run in runs]
 
 
 def leaderboard(suite: Suite) -> list[Standing]:
     """The stored runs that cover `suite`, the best first."""
-    known = _known(suite)
-    return sorted((_standing(run, known) for run in stored_runs(suite)), key=lambda entry: entry.score)
+    runs = stored_runs(suite)
+    return sorted(standings(runs, suite) if runs else [], key=lambda entry: entry.score)
 
 
-def _known(suite: Suite) -> dict[str, tuple[Case, Record]]:
-    return {case.name: (case, best_known(case, suite.data)) for case in suite}
+def citation(suite: Suite) -> str:
+    """What a paper has to state beside a score on `suite`."""
+    part = f", {len(suite)} of its {len(suite) + len(suite.left_out)} cases" * bool(suite.left_out)
+    if suite.own:
+        return own_citation(suite.name, suite.checksum, part)
+    checksum = suite.checksum[:CITED_DIGITS]
+    return f"planar-bench suite {suite.name}, version {suite.version} ({checksum}){part}, {edition(suite)}"
+
+
+def own_citation(name: str, checksum: str, part: str) -> str:
+    return f"own suite {name} ({checksum[:CITED_DIGITS]}){part}, against the best of the runs"
+
+
+def _best_of(runs: Sequence[Run], case: Case) -> Record:
+    question = case.question
+    found = ((row, run.entrant) for run in runs for row in run.rows if row.case == case.name)
+    row, finder = (max if question.maximised else min)(found, key=lambda pair: pair[0].value)
+    return Record(case.budget, row.value, finder, question.plain_bound(case.graph), "", [], row.removed, case.cap)
 
 
 def _standing(run: Run, known: Mapping[str, tuple[Case, Record]]) -> Standing:
@@ -129,12 +153,14 @@ def _standing(run: Run, known: Mapping[str, tuple[Case, Record]]) -> Standing:
 def _case_dict(mark: Mark) -> dict[str, Any]:
     case, row, record = mark
     return {
+        "case": case.name,
         "instance": case.instance,
-        "budget": case.budget,
-        "lcc": row.lcc,
-        "best": record.lcc,
+        **case.question.given,
+        case.question.key: row.value,
+        "best": record.best,
+        **({} if record.published is None else {"published": record.published}),
         "status": row.status,
         "family": case.family,
         "lower_bound": record.lower_bound,
-        **{name: getattr(row, name) for name in ("seed", "reason", "seconds", "cpu_seconds")},
+        **{name: getattr(row, name) for name in ("value", "seed", "reason", "seconds", "cpu_seconds")},
     }

@@ -8,15 +8,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 import click
+import numpy as np
 
-from planar_bench.api import dismantle
-from planar_bench.benchmark.records import Record, best_known, improve, removed_indices
+from planar_bench.benchmark.questions import Budget, Cap, WholeOrder
+from planar_bench.benchmark.records import Record, best_known, improve, raise_versions
+from planar_bench.benchmark.running.entrants import Entrant
 from planar_bench.benchmark.stored import DATA
 from planar_bench.benchmark.suites import Case, load_suite
 from planar_bench.bounds.combined import proof_for, stoppable
 from planar_bench.bounds.exact import close
 from planar_bench.errors import PlanarBenchError
+from planar_bench.methods import load_function
 from planar_bench.options import Options
+from planar_bench.problem.removal import as_removal
 
 # Beyond these node counts a step costs minutes, which cheaper steps use better.
 SMALL, MEDIUM, LARGE = 400, 10_000, 200_000
@@ -64,7 +68,19 @@ NODE_PLAN = (
     Step("bound", "fast", seconds=3),
     Step("refined", "thorough", 1, 1000),
 )
-PLANS = {"links": PLAN, "nodes": NODE_PLAN}
+# For caps and orders, which have no bounds of their own.
+REFINED_PLAN = (
+    Step("refined", "fast", 1),
+    Step("refined", seed=1),
+    Step("refined", "thorough", 1, 1000),
+    Step("refined", "thorough", 1),
+    *(Step("refined", "thorough", seed) for seed in range(2, 11)),
+)
+PLANS = {
+    (Budget, "links"): PLAN,
+    (Budget, "nodes"): NODE_PLAN,
+    **{(question, remove): REFINED_PLAN for question in (Cap, WholeOrder) for remove in ("links", "nodes")},
+}
 
 
 def search(
@@ -80,16 +96,24 @@ def search(
             if step.method in ("bound", "exact"):
                 _prove(case, old, step, options, data)
             else:
-                settings = {"seed": step.seed, "threads": threads, "effort": step.effort}
-                result = dismantle(case.graph, case.budget, method=step.method, **settings)  # type: ignore[arg-type]
-                bound = int(result.lower_bound or 0), "forest"
-                improve(case, removed_indices(result), step.name, data, bound, step.name)
+                _solve(case, step, options, data)
             new = best_known(case, data)
-            yield f"{case.name}: {step.name}: {old.lower_bound} to {old.lcc}, now {new.lower_bound} to {new.lcc}"
+            yield f"{case.name}: {step.name}: {old.lower_bound} to {old.value}, now {new.lower_bound} to {new.value}"
+
+
+def _solve(case: Case, step: Step, options: Options, data: Path) -> None:
+    function = load_function(Entrant.of_method(step.method).on(case).function)
+    answer = as_removal(case.question.ask(function, case.graph, options))
+    if options.monitor.interrupted:
+        raise KeyboardInterrupt
+    # A bound that comes with another question's answer is still one on the size of components.
+    bound = int(answer.bound or 0) if isinstance(case.question, Budget) else 0
+    improve(case, np.asarray(answer.indices, np.int64), step.name, data, (bound, step.method), step.name)
 
 
 def _prove(case: Case, record: Record, step: Step, options: Options, data: Path) -> None:
     graph = case.graph
+    assert case.budget is not None
     proof = proof_for(graph, case.budget, graph.components(record.indices), options)
     proof.record(record.proved_by, record.lower_bound)
     with stoppable(options, graph.kind):
@@ -108,15 +132,19 @@ def _prove(case: Case, record: Record, step: Step, options: Options, data: Path)
 @click.option("--threads", type=click.IntRange(1), default=1, show_default=True, help="CPU threads.")
 @click.option("--only", default="", metavar="TEXT", help="Only the cases with this in their names.")
 @click.option("--again", is_flag=True, help="Also take the steps that are done, as after a change to a method.")
-def main(suites: tuple[str, ...], threads: int, only: str, again: bool) -> None:
+@click.option("--steps", type=click.IntRange(1), metavar="N", help="Take only the first N steps of the plan.")
+def main(suites: tuple[str, ...], threads: int, only: str, again: bool, steps: int | None) -> None:
     """Improve the stored answers and bounds of SUITES. Run one search at a time."""
     try:
         cases = [case for name in suites for case in load_suite(name) if only in case.name]
-        for remove, plan in PLANS.items():
-            for line in search([case for case in cases if case.remove == remove], DATA, threads, plan, again):
+        for asked, plan in PLANS.items():
+            planned = [case for case in cases if (type(case.question), case.remove) == asked]
+            for line in search(planned, DATA, threads, plan[:steps], again):
                 click.echo(line)
     except PlanarBenchError as error:
         raise click.ClickException(str(error)) from error
+    finally:
+        raise_versions()
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The benchmark's files: where they are, their format, and how they hold a removal."""
+"""The benchmark's files: where they are, their format, and how they hold an answer."""
 
 import base64
 import json
@@ -14,7 +14,8 @@ from planar_bench.problem.graph import Ints
 from planar_bench.storage import check_format, write_text
 
 DATA = Path(__file__).parent / "data"
-BENCHMARK_FORMAT = 1
+# Format 2 added caps and orders, a run's parameters, and the version of the records.
+BENCHMARK_FORMAT = 2
 
 
 def read_json(path: Path, kind: str) -> dict[str, Any]:
@@ -48,7 +49,29 @@ def pack(edges: Ints) -> str:
 
 def unpack(text: str) -> Ints:
     """The ascending indices that `pack` was given."""
+    return np.flatnonzero(np.unpackbits(_bytes_of(text)))
+
+
+def pack_order(indices: Ints) -> str:
+    """Indices in their order, as text: the lowest byte of each, then the next three, through zlib and Base64."""
+    planes = np.asarray(indices, "<u4").view(np.uint8).reshape(-1, 4).T
+    return base64.b64encode(zlib.compress(planes.tobytes(), 9)).decode()
+
+
+def unpack_order(text: str) -> Ints:
+    """The indices that `pack_order` was given."""
+    if len(planes := _bytes_of(text)) % 4:
+        raise InputError("a stored order is damaged. Restore its file.")
+    return planes.reshape(4, -1).T.copy().view("<u4").ravel().astype(np.int64)
+
+
+def with_value(row: Mapping[str, Any]) -> dict[str, Any]:
+    """A stored row of a run or of the records. Format 1 had budgets alone, and called the value `lcc`."""
+    return {"value" if key == "lcc" else key: item for key, item in row.items()}
+
+
+def _bytes_of(text: str) -> Ints:
     try:
-        return np.flatnonzero(np.unpackbits(np.frombuffer(zlib.decompress(base64.b64decode(text)), np.uint8)))
+        return np.frombuffer(zlib.decompress(base64.b64decode(text)), np.uint8)
     except (ValueError, zlib.error) as error:
         raise InputError(f"a stored removal is damaged ({error}). Restore its file.") from error

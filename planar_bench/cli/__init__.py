@@ -12,7 +12,7 @@ from planar_bench.errors import PlanarBenchError
 __all__ = ["main"]
 
 # Each is a function of that name, in a module of that name.
-COMMANDS = ("solve", "curve", "harden", "order", "evaluate", "info", "bench", "reproduce")
+COMMANDS = ("solve", "curve", "harden", "order", "evaluate", "info", "bench", "compare", "reproduce")
 BAD_INPUT = 2
 INTERRUPTED = 130
 

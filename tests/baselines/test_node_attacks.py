@@ -149,7 +149,7 @@ def test_going_on_to_one_percent_is_taken_where_it_is_better(monkeypatch):
     assert np.less_equal(both, at_cap).all() and sum(both) < sum(at_cap)
 
 
-@pytest.mark.parametrize(("method", "count"), [("corehd", 313)])
-def test_the_power_grid_needs_about_as_many_nodes_as_with_the_authors_programs(shared, method, count):
+@pytest.mark.parametrize(("method", "count", "within"), [("corehd", 313, 0.03), ("gnd", 322, 0.12)])
+def test_the_power_grid_needs_about_as_many_nodes_as_its_authors_found(shared, method, count, within):
     result = dismantle(shared / "benchmark/graphs/power.edges", target_lcc=49, method=method, remove="nodes")
-    assert result.cost == pytest.approx(count, rel=0.05)
+    assert result.cost == pytest.approx(count, rel=within)

@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import shlex
@@ -6,6 +7,7 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
+from types import SimpleNamespace
 from unittest.mock import patch
 
 import psutil
@@ -14,7 +16,9 @@ from click.testing import CliRunner
 
 from planar_bench import Graph, InputError, best_known, dismantle
 from planar_bench.benchmark import Case, Entrant, Run, run_suite, standing
-from planar_bench.benchmark.runner import Task, run_tasks
+from planar_bench.benchmark.running import programs
+from planar_bench.benchmark.running.attempts import Attempt, Request
+from planar_bench.benchmark.running.runner import Task, run_tasks
 from planar_bench.benchmark.runs import Row
 from planar_bench.benchmark.scores import leaderboard
 from planar_bench.benchmark.submit import submit_answer, submit_run
@@ -78,6 +82,8 @@ def test_each_failure_is_a_row_with_its_reason_and_the_run_goes_on(folder):
         (Entrant.of_method("own.py:forgets"), "invalid", "returned None"),
         (shell("echo out of luck >&2; exit 3"), "crash", "status 3; its last output was: out of luck"),
         (shell(f"{escaping} & echo $! > child; wait"), "timeout", "0.5 s"),
+        (shell("yes; : > {out}"), "timeout", "0.5 s"),
+        (shell("head -c 2000000 /dev/zero > {out}; sleep 60"), "invalid", "wrote more than"),
         (shell("true"), "no-answer", "{out}"),
         (shell("echo 0 2 > {out}"), "invalid", "line 1: no link '0' -- '2'"),
         (shell("cp {graph} {out}"), "over-budget", "spent 3"),
@@ -118,7 +124,7 @@ def test_the_score_is_the_geometric_mean(toy):
 
 
 def test_a_new_record_is_announced_saved_and_can_be_submitted(toy, folder, monkeypatch):
-    monkeypatch.setattr("planar_bench.benchmark.load_suite", lambda name: toy)
+    monkeypatch.setattr("planar_bench.benchmark.load_suite", lambda name, graphs: toy)
     command = ["bench", "--method", "own.py:even", "--out", "run"]
     outcome = CliRunner().invoke(main, [*command, "--json"], catch_exceptions=False)
     answer = json.loads(outcome.stdout)
@@ -129,7 +135,7 @@ def test_a_new_record_is_announced_saved_and_can_be_submitted(toy, folder, monke
 
     (path,) = (folder / "run").glob("*.json")
     run = Run.load(path)
-    for rows, message in ((run.rows[:1], "not a whole one"), ([replace(row, lcc=3) for row in run.rows], "claims 3")):
+    for rows, message in ((run.rows[:1], "not a whole one"), ([replace(row, value=3) for row in run.rows], "claims 3")):
         with pytest.raises(InputError, match=message):
             submit_run(replace(run, rows=rows), toy)
     assert submit_run(run, toy) == 1
@@ -154,7 +160,7 @@ def test_functions_programs_and_built_in_methods_remove_nodes(node_toy, folder):
 
 
 def test_a_node_record_is_saved_and_can_be_submitted(node_toy, folder, monkeypatch):
-    monkeypatch.setattr("planar_bench.benchmark.load_suite", {"nodes": node_toy}.get)
+    monkeypatch.setattr("planar_bench.benchmark.load_suite", lambda name, graphs: {"nodes": node_toy}[name])
     command = ["bench", "--remove", "nodes", "--command", "sh -c 'echo 8 4 > {out}'", "--json"]
     assert json.loads(CliRunner().invoke(main, command, catch_exceptions=False).stdout)["cases"][0]["lcc"] == 4
     saved = folder / "planar-bench-records/path-b2.removed"
@@ -163,11 +169,88 @@ def test_a_node_record_is_saved_and_can_be_submitted(node_toy, folder, monkeypat
     assert best_known(node_toy.cases[0], node_toy.data).indices.tolist() == [4, 8]
 
 
-def test_an_edited_method_is_another_entrant(folder):
-    entrants = Entrant.of_method("own.py:even"), Entrant.of_command("sh own.py")
-    before = {entrant.fingerprint() for entrant in entrants}
-    (folder / "own.py").write_text("")
-    assert len(before | {entrant.fingerprint() for entrant in entrants}) == 4
+def test_an_edit_to_anything_that_a_method_uses_makes_another_entrant(folder, monkeypatch):
+    for package in ("ours/refined", "ours/problem", "theirs/models"):
+        (folder / package).mkdir(parents=True)
+    (folder / "mine.py").write_text("import numpy\ndef solve(*_):\n    from theirs import models")
+    monkeypatch.setattr("planar_bench.benchmark.running.sources.PACKAGE", folder / "ours")
+    built_in, program = Entrant.of_method("refined"), Entrant.of_command(f"{sys.executable} mine.py")
+    function = Entrant.of_method("mine.py:solve").with_params({"model": "weights.bin"})
+
+    def changed_by(file, text="edited = True"):
+        before = [entrant.fingerprint() for entrant in (built_in, function, program)]
+        (folder / file).write_text(text)
+        return [
+            entrant.fingerprint() != old for entrant, old in zip((built_in, function, program), before, strict=True)
+        ]
+
+    assert changed_by("ours/problem/graph.py") == [True, True, False]
+    assert changed_by("theirs/models/net.py", "import helper") == changed_by("helper.py") == [False, True, True]
+    assert changed_by("weights.bin") == [False, True, False]
+    assert changed_by("unrelated.py") == [False, False, False]
+    assert changed_by("mine.py") == [False, True, True]
+
+
+POOL = """
+import multiprocessing, time
+
+def burn(_):
+    start = time.process_time()
+    while time.process_time() < start + 0.2: pass
+
+def solve(graph, budget, options):
+    global pool
+    pool = multiprocessing.get_context("fork").Pool(2)
+    with options.monitor.compiling():
+        pool.map(burn, range(2))
+    pool.map(burn, range(2))
+    return []
+"""
+
+
+def test_a_pool_that_is_left_running_is_charged(folder, monkeypatch):
+    (folder / "pooled.py").write_text(POOL)
+    monkeypatch.syspath_prepend(folder)
+    (outcome,) = run_tasks([Task(Entrant.of_method("pooled:solve"), PATH)])
+    assert (outcome.status, 0.35 < outcome.cpu_seconds < 0.7) == ("ok", True), outcome
+
+
+MODEL = """
+import os, time
+
+class Model:
+    def __init__(self, link):
+        print(os.getpid(), file=open("loads", "a"), flush=True)
+        self.link = link
+
+    def __call__(self, graph, budget, options):
+        if options.seed == 2:
+            os._exit(1)
+        return [self.link]
+"""
+
+
+def test_a_class_is_loaded_once_and_again_after_a_crash_or_for_other_parameters(folder):
+    (folder / "model.py").write_text(MODEL)
+    first, second = (Entrant.of_method("model.py:Model").with_params({"link": text}) for text in "12")
+    tasks = [*(Task(first, PATH, seed) for seed in range(5)), Task(second, PATH)]
+    assert [outcome.indices.tolist() for outcome in run_tasks(tasks, 30)] == [[1], [1], [], [1], [1], [2]]
+    loads = (folder / "loads").read_text().split()
+    assert (len(loads), any(psutil.pid_exists(int(pid)) for pid in loads)) == (3, False)
+
+
+@pytest.mark.parametrize("full_from_the_start", [True, False])
+def test_a_full_temporary_disk_is_named(monkeypatch, full_from_the_start):
+    def refuse(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    if full_from_the_start:
+        monkeypatch.setattr("pathlib.Path.write_text", refuse)
+    else:
+        monkeypatch.setattr(programs, "_run_in", lambda *_: Attempt("crash"))
+        monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(total=10**6, free=0))
+    attempt = programs.run_program(Request(shell("true"), PATH.graph, PATH.question, 0, 1), None)
+    assert (attempt.status, "temporary folder" in attempt.reason) == ("unusable", True)
 
 
 def test_ctrl_c_ends_the_program_and_the_same_command_goes_on(folder):
@@ -195,7 +278,18 @@ def test_ctrl_c_ends_the_program_and_the_same_command_goes_on(folder):
         ("--suite huge --method random", "unknown suite"),
         ("--suite nodes --method paper", "paper cannot remove nodes"),
         ("--suite smoke --method corehd", "corehd cannot remove links"),
-        ("--suite smoke --remove nodes --method random", "suite smoke removes links"),
+        ("--suite large --remove nodes --method random", "suite large removes links"),
+        ("--suite orders --method spectral", "spectral makes no orders"),
+        ("--suite critical-nodes --command 'echo {budget}'", "has no budget"),
+        ("--suite critical-nodes --method corehd --data .", "no file model/Barabasi"),
+        ("--suite critical-nodes --method corehd --data absent", "no such folder"),
+        ("--method random --only nowhere", "no case of suite standard matches 'nowhere'"),
+        ("--method random --param colour=red", "has no parameter colour"),
+        ("--method refined --param effort=some", "unknown effort"),
+        ("--method random --param effort", "Give KEY=VALUE"),
+        ("--command true --param seed=1", "cannot be called 'seed'"),
+        ("--suite smoke --method own.py:even --param size=1", "unexpected keyword argument 'size'"),
+        ("--method random --name ' '", "is blank"),
         ("--method magic", "unknown method"),
         ("--method random --time-limit 0", "time limit is 0"),
         ("--command ./absent", "no program './absent'"),

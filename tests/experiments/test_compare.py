@@ -17,17 +17,18 @@ CASES = [Specimen("small", "one", generate("planar", 150, 300, 0))]
 def test_ratios_are_to_the_best_partitioner_and_times_stand_apart(tmp_path):
     pytest.importorskip("pymetis")
     methods = ["refined-fast", "metis", "random"]
-    tables = compare(CASES, {"small": 1}, [], [10], methods, {"threads": 2})
+    tables = compare(CASES, {"small": 1}, [], [10], methods, {"threads": 2}, tmp_path)
     table = tables["table"].set_index("method")
     assert table.lcc["refined-fast"] == dismantle(CASES[0].graph, 30, effort="fast").lcc
     assert table.ratio.tolist() == (table.lcc / table.lcc["metis"]).tolist()
     assert not {"seconds", "cpu_seconds", "threads"} & {*table}
     assert (tables["times"].threads.tolist(), (tables["times"].cpu_seconds > 0).all()) == ([2, 1, 1], True)
+    assert "refined-fast" in (tmp_path / "table.tex").read_text()
     released = tables["times"].drop(columns=["cpu_seconds", "threads"])
     for figure, labels in (
         (performance_profile(tables["table"]), methods),
         (timing_quality(tables["table"], released), methods),
-        (timing_quality(tables["table"], tables["times"]), ["refined-fast, 2 threads", "metis, 1 thread"]),
+        (timing_quality(tables["table"], tables["times"]), methods),
     ):
         assert [text.get_text() for text in figure.legends[0].get_texts()][: len(labels)] == labels
 

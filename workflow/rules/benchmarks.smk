@@ -3,6 +3,17 @@
 import re
 
 
+def fingerprints(*methods):
+    """A parameter that changes with the code of `methods`, built in or not."""
+    from planar_bench.benchmark import Entrant
+
+    return [Entrant.of_method(method, 1).fingerprint() for method in methods]
+
+
+def network_stamps(target):
+    return lambda wildcards: stamps(name for name in config[target]["networks"] if Path(name).exists())
+
+
 rule compare:
     input:
         pictures("compare"),
@@ -19,6 +30,9 @@ rule compare_methods:
     params:
         step="planar_bench.experiments.comparisons.compare:compare",
         solver=ON_CPU,
+        folder=f"{OUT}/compare",
+        _code=lambda wildcards: fingerprints(*config["compare"]["methods"]),
+        _networks=network_stamps("compare"),
         **{key: literal(value) for key, value in config["compare"].items()},
     threads: workflow.cores
     script:
@@ -35,6 +49,7 @@ rule ablation:
     params:
         step="planar_bench.experiments.comparisons.compare:ablation",
         solver={**ON_CPU, "effort": config["ablation"]["effort"]},
+        _networks=network_stamps("ablation"),
         **{key: literal(value) for key, value in config["ablation"].items() if key != "effort"},
     threads: workflow.cores
     script:
@@ -78,6 +93,11 @@ def entrant(wildcards):
     return ENTRANTS[wildcards.board][wildcards.entrant]
 
 
+def seeds_of(wildcards):
+    board = config[wildcards.board]
+    return board.get("seeds_by_method", {}).get(entrant(wildcards), board["seeds"])
+
+
 rule leaderboard_run:
     output:
         f"{OUT}/{{board}}/{{entrant}}.json",
@@ -90,18 +110,18 @@ rule leaderboard_run:
         step="workflow.steps.leaderboard:run_method",
         method=entrant,
         suite=lambda wildcards: config[wildcards.board]["suite"],
-        seeds=lambda wildcards: config[wildcards.board]["seeds"],
+        seeds=seeds_of,
         threads=lambda wildcards: config[wildcards.board]["threads"],
         time_limit=lambda wildcards: config[wildcards.board]["time_limits"].get(entrant(wildcards)),
         path=lambda wildcards, output: output[0],
-        _source=lambda wildcards: stamps(method_files(entrant(wildcards))),
+        _source=lambda wildcards: fingerprints(entrant(wildcards)),
     threads: workflow.cores
     script:
         JOB
 
 
 rule leaderboard:
-    """Run each method that has no run in this folder yet, store the runs in the project, and rewrite its pages."""
+    """Run each method that has no run of its present code in this folder, store the runs in the project, and rewrite its pages."""
     input:
         files=expand(rules.leaderboard_run.output, board="leaderboard", entrant=ENTRANTS["leaderboard"]),
     log:

@@ -5,21 +5,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from planar_bench.benchmark import Entrant, Run, load_suite, run_suite
-from planar_bench.benchmark.profile import profile_figure
+from planar_bench.benchmark.comparing.figures import profile_figure
+from planar_bench.benchmark.records import raise_versions
 from planar_bench.benchmark.runs import Row
 from planar_bench.benchmark.scores import leaderboard
 from planar_bench.benchmark.submit import submit_run
 from planar_bench.errors import InputError
-from planar_bench.experiments.comparisons.leaderboard import NODES, RANKED, data_of
+from planar_bench.experiments.comparisons.leaderboard import NODES, ORDER_SUITES, RANKED, data_of
 from planar_bench.experiments.publishing.publish import refresh_page
 from planar_bench.options import default_threads
 from planar_bench.present.plot import save_figure, styled
 
 log = logging.getLogger("planar_bench.experiments.leaderboard")
 
-# The page and the picture of each ranked suite, in docs/benchmark/.
-BOARDS = {RANKED: "leaderboard", NODES: "leaderboard-nodes"}
-PAGES = ("README.md", "docs/benchmark/entering.md", *(f"docs/benchmark/{board}.md" for board in BOARDS.values()))
+# The picture of each of these suites, in docs/benchmark/.
+PICTURES = {RANKED: "leaderboard", NODES: "leaderboard-nodes", **{name: f"leaderboard-{name}" for name in ORDER_SUITES}}
 
 
 def run_method(method: str, suite: str, seeds: int, threads: int, time_limit: float | None, path: str) -> None:
@@ -43,11 +43,12 @@ def publish_runs(project: str, files: Sequence[Path] = ()) -> str:
     if not (data := data_of(root)).is_dir():
         raise InputError("this is not a checkout, so it has no leaderboard. Name one with --config project=DIR.", root)
     fallen = sum(submit_run(run, load_suite(run.suite, data)) for run in map(Run.load, files))
-    for page in PAGES:
-        refresh_page(root / page, root / "results")
-    for suite, board in BOARDS.items():
-        entries = leaderboard(load_suite(suite, data))
-        with styled():
-            figure = profile_figure({entry.run.entrant: [mark.ratio for mark in entry.marks] for entry in entries})
-            save_figure(figure, root / "docs/benchmark" / f"{board}.png")
+    raise_versions(data)
+    for page in [root / "README.md", *root.glob("docs/benchmark/*.md")]:
+        refresh_page(page, root / "results")
+    for name, picture in PICTURES.items():
+        suite = load_suite(name, data)
+        if ratios := {entry.run.entrant: [mark.ratio for mark in entry.marks] for entry in leaderboard(suite)}:
+            with styled():
+                save_figure(profile_figure(ratios, measure=suite.measure), root / "docs/benchmark" / f"{picture}.png")
     return f"Stored {len(files)} runs, in which {fallen} records fell, and rewrote the leaderboards in {root / 'docs'}."

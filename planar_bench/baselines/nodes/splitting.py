@@ -19,6 +19,7 @@ from planar_bench.baselines.attack import Attack, Prepared
 from planar_bench.baselines.brandes import LINKS_PER_REMOVAL, SOURCES, rounded, sampled_betweenness
 from planar_bench.baselines.nodes.greedy import greedy_cover
 from planar_bench.baselines.pieces import Piece
+from planar_bench.baselines.reinsertion import component_weights
 from planar_bench.jit import kernel
 from planar_bench.options import Options
 from planar_bench.problem.rows import Ints, Rows, compressed
@@ -119,8 +120,18 @@ def _spectral_separator(piece: Piece, cost: Floats, rng: np.random.Generator) ->
     across = piece.crossing(vector > 0)
     if not len(across):  # Rounding has lost the vector, as it can in a clique. Any split of one is as good.
         across = piece.crossing(np.arange(piece.n) == 0)
-    edges = np.column_stack([piece.tails[across], piece.heads[across]])
-    return greedy_cover(compressed(edges, across, np.ones(piece.n, np.int64))._replace(cost=cost))
+    edges, ones = np.column_stack([piece.tails, piece.heads]), np.ones(piece.n, np.int64)
+    cover = greedy_cover(compressed(edges[across], across, ones)._replace(cost=cost))
+    return (
+        cover if len(cover) == 1 else _while_in_largest(compressed(edges, piece.links, ones)._replace(cost=cost), cover)
+    )
+
+
+def _while_in_largest(rows: Rows, cover: Ints) -> Ints:
+    """`cover` by falling degree for the cost, without the nodes that have left the largest component by their turn."""
+    cover = cover[np.argsort(-np.diff(rows.start)[cover] / rows.cost[cover], kind="stable")]
+    sizes = component_weights(rows, np.r_[cover, np.setdiff1d(np.flatnonzero(np.isfinite(rows.cost)), cover)])
+    return cover[(sizes == np.maximum.accumulate(sizes[::-1])[::-1])[: len(cover)]]
 
 
 @kernel

@@ -8,15 +8,16 @@ from statistics import geometric_mean
 import pandas as pd
 
 from planar_bench.benchmark import Standing, Suite, best_known, load_suite
+from planar_bench.benchmark.records import edition
+from planar_bench.benchmark.runs import UNTIMED
 from planar_bench.benchmark.scores import leaderboard
-from planar_bench.benchmark.stored import DATA
+from planar_bench.benchmark.stored import DATA, read_json
+from planar_bench.benchmark.suites import CITED_DIGITS
 from planar_bench.experiments.comparisons.compare import PARTITIONERS
 from planar_bench.methods import DEFAULT_METHOD
 
-SUITES = ("smoke", "standard", "large", "nodes")
-RANKED, NODES = "standard", "nodes"
-# As much of a checksum as a citation needs.
-CITED_DIGITS = 12
+RANKED, NODES, CRITICAL, ORDER_SUITES = "standard", "nodes", "critical-nodes", ("orders", "orders-nodes")
+SUITES = ("smoke", RANKED, "large", "smoke-nodes", NODES, CRITICAL, *ORDER_SUITES)
 
 
 def data_of(project: Path) -> Path:
@@ -27,8 +28,10 @@ def data_of(project: Path) -> Path:
 def ranking_table(results: Path, name: str = RANKED) -> pd.DataFrame:
     """Every stored run by score. A letter stands for the machine that its times are from."""
     entries = leaderboard(_suite(results, name))
-    machines = _machines(entries)
-    return pd.DataFrame(
+    if not entries:
+        return pd.DataFrame({"Method": ["No run is stored."]})
+    machines = _machines(results)
+    table = pd.DataFrame(
         {
             "Place": entry.place(entries),
             "Method": entry.run.entrant,
@@ -40,14 +43,16 @@ def ranking_table(results: Path, name: str = RANKED) -> pd.DataFrame:
             **_times(entry),
             "Side by side": entry.run.jobs,
             "Limit, s": f"{entry.run.time_limit:g}",
-            "Machine": machines[entry.run.machine],
+            "Machine": machines.get(entry.run.machine, UNTIMED),
+            "Release": entry.run.release,
         }
         for entry in entries
     )
+    return table if "weighted" in entries[0].families else table.drop(columns="Unweighted")
 
 
-def machines_table(results: Path, name: str = RANKED) -> pd.DataFrame:
-    machines = _machines(leaderboard(_suite(results, name)))
+def machines_table(results: Path) -> pd.DataFrame:
+    machines = _machines(results)
     return pd.DataFrame({"Machine": machines.values(), "Hardware": machines.keys()})
 
 
@@ -66,10 +71,10 @@ def partitioners_table(results: Path) -> pd.DataFrame:
     """The default method beside the partitioners. Times from another machine are left out."""
     entries = {entry.run.entrant: entry for entry in leaderboard(_suite(results))}
     ours = entries[DEFAULT_METHOD]
-    own = {(mark.row.case, mark.row.seed): mark.row.lcc for mark in ours.marks}
+    own = {(mark.row.case, mark.row.seed): mark.row.value for mark in ours.marks}
 
     def row(name: str, entry: Standing) -> dict[str, object]:
-        gaps = [mark.row.lcc - own[key] for mark in entry.marks if (key := (mark.row.case, mark.row.seed)) in own]
+        gaps = [mark.row.value - own[key] for mark in entry.marks if (key := (mark.row.case, mark.row.seed)) in own]
         ahead, behind = sum(gap > 0 for gap in gaps), sum(gap < 0 for gap in gaps)
         times = _times(entry) if entry.run.machine == ours.run.machine else dict.fromkeys(_times(entry), "")
         return {
@@ -93,6 +98,9 @@ def suites_table(results: Path) -> pd.DataFrame:
             "Suite": suite.name,
             "Version": suite.version,
             "Checksum": suite.checksum[:CITED_DIGITS],
+            "Records": f"version {edition(suite).version}, {edition(suite).checksum[:CITED_DIGITS]}",
+            "Removes": suite.remove,
+            "Scored by": suite.measure,
             "Cases": len(suite),
             "Nodes": f"{min(nodes):,} to {max(nodes):,}",
             "Time limit, s": f"{suite.time_limit:g}",
@@ -115,7 +123,7 @@ def records_table(results: Path) -> pd.DataFrame:
     rows = []
     for name, (suite, belongs) in groups.items():
         records = [best_known(case, suite.data) for case in suite if belongs(case.nodes)]
-        gaps = [record.lcc / record.lower_bound for record in records]
+        gaps = [record.value / record.lower_bound for record in records]
         counts = {"Cases": len(records), "Proved optimal": sum(record.optimal for record in records)}
         rows.append(
             {"Group": name, **counts, "Best ÷ bound": f"{geometric_mean(gaps):.2f}", "At worst": f"{max(gaps):.2f}"}
@@ -127,11 +135,64 @@ def open_cases_table(results: Path, names: Sequence[str] = (RANKED, "large")) ->
     """The cases whose record may still fall."""
     suites = [_suite(results, name) for name in names]
     return pd.DataFrame(
-        {"Case": case.name, "Nodes": f"{case.nodes:,}", "Best known": record.lcc, "Bound": record.lower_bound}
+        {"Case": case.name, "Nodes": f"{case.nodes:,}", "Best known": record.value, "Bound": record.lower_bound}
         | {"Found by": record.found_by}
         for suite in suites
         for case in suite
         if not (record := best_known(case, suite.data)).optimal
+    )
+
+
+def best_orders_table(results: Path) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Case": case.name,
+            "Nodes": f"{case.nodes:,}",
+            "Sum": f"{(record := best_known(case, suite.data)).value:,}",
+            "Area": f"{record.value / case.graph.total_cost / case.graph.total_weight:.5f}",
+            "Found by": record.found_by,
+        }
+        for suite in (_suite(results, name) for name in ORDER_SUITES)
+        for case in suite
+    )
+
+
+def critical_cases_table(results: Path) -> pd.DataFrame:
+    """Our best answers beside the published values."""
+    suite = _suite(results, CRITICAL)
+    return pd.DataFrame(
+        {
+            "Graph": case.instance,
+            "Nodes": f"{case.nodes:,}",
+            "Cap": case.cap,
+            "Published": (record := best_known(case, suite.data)).published,
+            "Ours": record.value,
+            "Ratio": f"{record.value / (record.published or 1):.3f}",
+            "Found by": record.found_by,
+        }
+        for case in suite
+    )
+
+
+def critical_summary_table(results: Path) -> pd.DataFrame:
+    """Our best answers, and each stored run of the default method, against the published values."""
+    suite = _suite(results, CRITICAL)
+    records = [best_known(case, suite.data) for case in suite]
+    ratios = {"Our best answers, from all runs": [record.value / (record.published or 1) for record in records]}
+    for entry in leaderboard(suite):
+        if entry.run.entrant.startswith(DEFAULT_METHOD):
+            first = [mark for mark in entry.marks if mark.row.seed == 0]
+            ratios[f"One run of {entry.run.entrant}"] = [
+                mark.row.value / (mark.record.published or 1) for mark in first
+            ]
+    return pd.DataFrame(
+        {
+            "Answers": name,
+            "Nodes removed ÷ published": f"{geometric_mean(own):.3f}",
+            "At worst": f"{max(own):.3f}",
+            "Ahead / level / behind": f"{sum(of < 1 for of in own)} / {own.count(1)} / {sum(of > 1 for of in own)}",
+        }
+        for name, own in ratios.items()
     )
 
 
@@ -144,7 +205,13 @@ TABLES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "records": records_table,
     "open_cases": open_cases_table,
     "node_leaderboard": partial(ranking_table, name=NODES),
-    "node_leaderboard_machines": partial(machines_table, name=NODES),
+    "large_leaderboard": partial(ranking_table, name="large"),
+    "order_leaderboard": partial(ranking_table, name=ORDER_SUITES[0]),
+    "node_order_leaderboard": partial(ranking_table, name=ORDER_SUITES[1]),
+    "best_orders": best_orders_table,
+    "critical_leaderboard": partial(ranking_table, name=CRITICAL),
+    "critical_summary": critical_summary_table,
+    "critical_cases": critical_cases_table,
     "node_leaderboard_families": partial(families_table, name=NODES),
     "node_open_cases": partial(open_cases_table, names=[NODES]),
 }
@@ -155,15 +222,20 @@ def _suite(results: Path, name: str = RANKED) -> Suite:
     return load_suite(name, data if data.is_dir() else DATA)
 
 
-def _machines(entries: list[Standing]) -> dict[str, str]:
-    names = dict.fromkeys(entry.run.machine for entry in entries)
+def _machines(results: Path) -> dict[str, str]:
+    """A letter for each machine that any stored run was timed on."""
+    paths = sorted(_suite(results).data.glob("runs/*/*.json"))
+    names = dict.fromkeys(machine for path in paths if (machine := read_json(path, "run")["machine"]) != UNTIMED)
     return {name: chr(ord("A") + index) for index, name in enumerate(names)}
 
 
 def _times(entry: Standing) -> dict[str, object]:
-    return {"Wall, s": f"{entry.seconds:,.1f}", "CPU, s": f"{entry.cpu_seconds:,.1f}", "Threads": entry.run.threads}
+    """For one seed, so that runs with more can be compared."""
+    seeds, timed = len(entry.seed_scores), entry.run.machine != UNTIMED
+    wall, cpu = (f"{seconds / seeds:,.1f}" * timed for seconds in (entry.seconds, entry.cpu_seconds))
+    return {"Wall, s": wall, "CPU, s": cpu, "Threads": entry.run.threads}
 
 
 def _spread(entry: Standing) -> str:
     scores = entry.seed_scores
-    return f"{min(scores):.3f} to {max(scores):.3f}" if scores[1:] else "1 seed"
+    return f"{min(scores):.3f} to {max(scores):.3f}, {len(scores)} seeds" if scores[1:] else "1 seed"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from scipy.io import loadmat
 
-from planar_bench.benchmark.suites import load_suite, suite_names
+from planar_bench.benchmark.suites import load_suite
 from planar_bench.errors import InputError
 from planar_bench.io import as_graph
 from planar_bench.problem.graph import Graph
@@ -35,8 +35,8 @@ def packaged_network(reference: str) -> Graph:
 
 
 def _instance(name: str) -> Graph:
-    for suite in suite_names():
+    for suite in ("standard", "large", "nodes"):
         for case in load_suite(suite):
-            if case.instance == name and case.remove == "links":
+            if case.instance == name:
                 return case.graph
-    raise InputError(f"no suite of links has an instance {name!r}. `planar-bench bench --export DIR` lists them.")
+    raise InputError(f"no suite has an instance {name!r}. `planar-bench bench --export DIR` lists them.")

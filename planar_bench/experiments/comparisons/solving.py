@@ -6,8 +6,8 @@ from itertools import islice
 from typing import Any
 
 from planar_bench import benchmark
-from planar_bench.benchmark.attempts import OK
-from planar_bench.benchmark.runner import Outcome, Task, run_tasks
+from planar_bench.benchmark.running.attempts import OK
+from planar_bench.benchmark.running.runner import Outcome, Task, run_tasks
 from planar_bench.errors import InputError
 from planar_bench.experiments.specimens import Specimen, logged
 

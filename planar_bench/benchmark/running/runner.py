@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 from collections.abc import Generator, Iterable
@@ -11,35 +12,49 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planar_bench.benchmark.attempts import INVALID, OVER_BUDGET, UNSUPPORTED, UNUSABLE, Attempt, Job
-from planar_bench.benchmark.entrants import Entrant
+from planar_bench.benchmark.running.attempts import INVALID, OK, OVER_BUDGET, UNSUPPORTED, UNUSABLE, Attempt, Request
+from planar_bench.benchmark.running.entrants import Entrant
 from planar_bench.benchmark.suites import Case
 from planar_bench.errors import InputError, OverBudgetError, PlanarBenchError
-from planar_bench.problem.result import Removal, Result, score
+from planar_bench.problem.graph import Ints
+from planar_bench.problem.removal import Removal
+from planar_bench.problem.result import Result, score
 
-# A worker ends its job as soon as it is told to, unless it is compiling, and then it has no job to end.
+# A worker ends its entrant as soon as it is told to, unless it is compiling, and then it has none to end.
 CLOSING_SECONDS = 2.0
 LONGEST_REASON = 300
 _WORKER = (
     "import json, os, sys; sys.path[:] = json.loads(sys.argv[2]); os.set_inheritable(int(sys.argv[1]), False);"
-    "from planar_bench.benchmark.worker import Connection, serve; serve(Connection(int(sys.argv[1]))); os._exit(0)"
+    "from planar_bench.benchmark.running.worker import Connection, serve;"
+    "serve(Connection(int(sys.argv[1]))); os._exit(0)"
 )
 
 
 class Task(NamedTuple):
+    """One entrant on one case, with one seed."""
+
     entrant: Entrant
     case: Case
     seed: int = 0
 
 
 class Outcome(NamedTuple):
-    """A task, recounted. Unless `status` is "ok", `reason` says why not and `result` removes nothing."""
+    """A task, recounted. Unless `status` is "ok", `reason` says why not, and `indices` is empty."""
 
     task: Task
     status: str
     reason: str
-    result: Result
+    indices: Ints
+    value: int
+    seconds: float
     cpu_seconds: float
+
+    @property
+    def result(self) -> Result:
+        """The removal with all of its figures, as `dismantle` gives them."""
+        entrant, case, seed = self.task
+        budget = case.graph.total_cost if case.budget is None else case.budget
+        return score(case.graph, Removal(self.indices), budget, entrant.label, seed, self.seconds)
 
 
 def run_tasks(tasks: Iterable[Task], time_limit: float | None = None, jobs: int = 1) -> Generator[Outcome, None, None]:
@@ -47,13 +62,14 @@ def run_tasks(tasks: Iterable[Task], time_limit: float | None = None, jobs: int 
 
     Raises
     ------
-    InputError : for an entrant that cannot be loaded or started, or cannot remove what a case asks for. Any other
+    InputError : for an entrant that cannot be loaded or started, or cannot answer what a case asks. Any other
         failure is an outcome.
     """
     if not hasattr(os, "fork"):
         raise InputError("the benchmark's runner needs Linux or macOS. On Windows, use WSL.")
     idle: list[Connection] = []
     busy: dict[Connection, Task] = {}
+    processes: dict[Connection, subprocess.Popen[bytes]] = {}
 
     def finished() -> Outcome:
         ready = wait(list(busy))
@@ -62,18 +78,18 @@ def run_tasks(tasks: Iterable[Task], time_limit: float | None = None, jobs: int 
         try:
             attempt = worker.recv()
         except (EOFError, OSError) as error:
-            raise PlanarBenchError(f"the worker on {task.case.name} died, perhaps for lack of memory.") from error
+            raise PlanarBenchError(f"the worker on {task.case.name} {_fate(processes[worker])}.") from error
         idle.append(worker)
         return _recounted(task, attempt)
 
     with ExitStack() as stack:
         for task in tasks:
-            entrant, case = task.entrant.removing(task.case.remove), task.case
+            entrant, case = task.entrant.on(task.case), task.case
             if ignored := case.graph.features - entrant.honours:
                 yield _recounted(task, Attempt(UNSUPPORTED, f"cannot honour {' or '.join(sorted(ignored))}"))
                 continue
-            worker = idle.pop() if idle else _start_worker(stack)
-            worker.send(Job(entrant, case.graph, case.budget, task.seed, time_limit))
+            worker = idle.pop() if idle else _start_worker(stack, processes)
+            worker.send(Request(entrant, case.graph, case.question, task.seed, time_limit))
             busy[worker] = task
             if len(busy) >= jobs:
                 yield finished()
@@ -81,11 +97,11 @@ def run_tasks(tasks: Iterable[Task], time_limit: float | None = None, jobs: int 
             yield finished()
 
 
-def _start_worker(stack: ExitStack) -> Connection:
+def _start_worker(stack: ExitStack, processes: dict[Connection, subprocess.Popen[bytes]]) -> Connection:
     ours, theirs = Pipe()
     with theirs:
         command = [sys.executable, "-P", "-c", _WORKER, str(theirs.fileno()), json.dumps(list(map(str, sys.path)))]
-        # In a session of its own it gets no Ctrl-C. It ends, and ends its job, when the connection does.
+        # In a session of its own it gets no Ctrl-C. It ends, and ends its entrant, when the connection does.
         process = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
@@ -103,22 +119,27 @@ def _start_worker(stack: ExitStack) -> Connection:
             process.wait()
 
     stack.callback(close)
+    processes[ours] = process
     return ours
 
 
+def _fate(process: subprocess.Popen[bytes]) -> str:
+    if (code := process.wait()) == -signal.SIGKILL:
+        return "was killed, perhaps for lack of memory"
+    return f"ended with status {code}. Any error of its own is printed above"
+
+
 def _recounted(task: Task, attempt: Attempt) -> Outcome:
-    entrant, case, seed = task
-    status, reason, nothing = attempt.status, attempt.reason, np.empty(0, np.int64)
+    entrant, case, _ = task
+    status, reason, times = attempt.status, attempt.reason, (attempt.seconds, attempt.cpu_seconds)
     if status == UNUSABLE:
         raise InputError(reason)
-
-    def scored(edges: np.ndarray | None) -> Result:
-        removal = Removal(nothing if edges is None else edges)
-        return score(case.graph, removal, case.budget, entrant.label, seed, attempt.seconds)
-
-    try:
-        result = scored(attempt.edges)
-    except PlanarBenchError as error:
-        status = OVER_BUDGET if isinstance(error, OverBudgetError) else INVALID
-        reason, result = str(error).removeprefix(f"method {entrant.label} "), scored(None)
-    return Outcome(task, status, reason[:LONGEST_REASON], result, attempt.cpu_seconds)
+    if attempt.indices is not None:
+        try:
+            return Outcome(
+                task, OK, "", attempt.indices, case.question.value(case.graph, attempt.indices, entrant.label), *times
+            )
+        except PlanarBenchError as error:
+            status = OVER_BUDGET if isinstance(error, OverBudgetError) else INVALID
+            reason = str(error).removeprefix(f"method {entrant.label} ")
+    return Outcome(task, status, reason[:LONGEST_REASON], np.arange(0), case.question.failed_value(case.graph), *times)

@@ -1,0 +1,1 @@
+"""Runs beside each other: the statistics, tables and figures that a paper needs."""
