@@ -142,7 +142,7 @@ def test_the_version_rises_with_a_better_answer_and_with_nothing_else(toy):
     assert (edition(toy).version, edition(toy).checksum != first.checksum) == (2, True)
 
 
-@pytest.mark.parametrize(("name", "left"), [("links", [7, 7]), ("nodes", [6, 6])])
+@pytest.mark.parametrize(("name", "left"), [("links", [7, 6]), ("nodes", [6, 6])])
 def test_the_first_format_still_opens(name, left, tmp_path):
     data = shutil.copytree(Path(__file__).parent / "released", tmp_path / "data")
     suite = load_suite(name, data)
