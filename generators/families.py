@@ -12,6 +12,7 @@ from planar_bench.problem.graph import Graph
 
 FAMILIES: dict[str, Callable[[int, int | None, np.random.Generator], Sample]] = {
     "planar": spatial.planar,
+    "flipped": spatial.flipped,
     "grid": spatial.grid,
     "gabriel": spatial.gabriel,
     "er": nonspatial.erdos_renyi,
@@ -24,8 +25,9 @@ def generate(family: str, nodes: int, edges: int | None = None, seed: int = 0) -
 
     Parameters
     ----------
-    family : "planar" (the paper's datasets), "grid" and "gabriel" (road-like) are connected and planar, and have
-        coordinates. "ba" is connected. "er" is G(n, m), and usually disconnected when sparse.
+    family : "planar" (the paper's datasets), "flipped" (a random triangulation), "grid" and "gabriel" (road-like) are
+        connected and planar, and have coordinates. "ba" is connected. "er" is G(n, m), and usually
+        disconnected when sparse.
     edges : None gives the whole triangulation, grid or Gabriel graph (the last two have just under 2 edges a node),
         and 2 edges a node for "er" and "ba".
 

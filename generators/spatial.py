@@ -20,13 +20,16 @@ def planar(nodes: int, edges: int | None, rng: np.random.Generator) -> Sample:
 
     Where the triangulation has too few edges, three of the points move out to enclose the others.
     """
-    if edges is not None:
-        check_edge_count("a connected planar graph", nodes, edges, nodes - 1, max(nodes - 1, 3 * nodes - 6))
-    points = rng.random((nodes, 2))
-    pairs, _ = _triangulate(points)
-    if edges is not None and edges > len(pairs):
-        points[-3:] = ENCLOSING_TRIANGLE
-        pairs, _ = _triangulate(points)
+    points, pairs = _triangulated_points(nodes, edges, rng)
+    return _thin("a triangulation", pairs, nodes, edges, rng), points
+
+
+def flipped(nodes: int, edges: int | None, rng: np.random.Generator) -> Sample:
+    """As `planar`, but random flips mix the triangulation before it is thinned, which lengthens its edges."""
+    from generators.flips import mixed_triangulation  # No other family needs Numba.
+
+    points, pairs = _triangulated_points(nodes, edges, rng)
+    pairs = mixed_triangulation(points, rng) if nodes > 3 else pairs
     return _thin("a triangulation", pairs, nodes, edges, rng), points
 
 
@@ -45,6 +48,18 @@ def grid(nodes: int, edges: int | None, rng: np.random.Generator) -> Sample:
     left, below = node[column > 0], node[row > 0]
     pairs = np.column_stack([np.r_[left - 1, below - width], np.r_[left, below]])
     return _thin("a connected grid", pairs, nodes, edges, rng), np.column_stack([column, row]) / width
+
+
+def _triangulated_points(nodes: int, edges: int | None, rng: np.random.Generator) -> tuple[NDArray[np.float64], Ints]:
+    """Random points whose triangulations have at least `edges` edges, and their Delaunay edges."""
+    if edges is not None:
+        check_edge_count("a connected planar graph", nodes, edges, nodes - 1, max(nodes - 1, 3 * nodes - 6))
+    points = rng.random((nodes, 2))
+    pairs, _ = _triangulate(points)
+    if edges is not None and edges > len(pairs):
+        points[-3:] = ENCLOSING_TRIANGLE
+        pairs, _ = _triangulate(points)
+    return points, pairs
 
 
 def _triangulate(points: NDArray[np.float64]) -> tuple[Ints, NDArray[np.bool_]]:

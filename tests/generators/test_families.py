@@ -1,3 +1,5 @@
+from collections import Counter
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -5,9 +7,11 @@ from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
+from scipy.stats import chisquare
 
 from generators import DATASETS, FAMILIES, generate
 from generators.__main__ import main
+from generators.flips import mixed_triangulation
 from planar_bench import InputError, as_graph
 
 
@@ -17,10 +21,10 @@ def network_of(graph):
     return network
 
 
-@given(st.integers(1, 40), st.floats(0, 1), st.integers(0, 99))
-def test_planar_graphs_have_every_possible_edge_count(nodes, share, seed):
+@given(st.sampled_from(["planar", "flipped"]), st.integers(1, 40), st.floats(0, 1), st.integers(0, 99))
+def test_planar_graphs_have_every_possible_edge_count(family, nodes, share, seed):
     edges = nodes - 1 + round(share * max(0, 2 * nodes - 5))
-    graph = generate("planar", nodes, edges, seed)
+    graph = generate(family, nodes, edges, seed)
     network = network_of(graph)
     assert graph.m == network.number_of_edges() == edges
     assert nx.is_connected(network) and nx.is_planar(network)
@@ -33,6 +37,27 @@ def test_nonspatial_graphs_are_simple_with_exact_counts(family, nodes, share):
     network = network_of(generate(family, nodes, edges))
     assert network.number_of_edges() == edges
     assert family == "er" or nx.is_connected(network)
+
+
+def test_flips_keep_the_edges_from_crossing_and_replace_most_of_them():
+    graph, delaunay = generate("flipped", 80), generate("planar", 80)
+    start, end = graph.coords[graph.edges].transpose(1, 0, 2)
+
+    def side(points):
+        along, towards = (end - start)[:, None], points[None] - start[:, None]
+        return np.sign(along[..., 0] * towards[..., 1] - along[..., 1] * towards[..., 0])
+
+    straddles = side(start) * side(end) < 0
+    assert not (straddles & straddles.T).any()
+    assert graph.m == delaunay.m
+    assert len(network_of(graph).edges & network_of(delaunay).edges) < 0.7 * graph.m
+
+
+def test_flips_draw_the_five_triangulations_of_a_pentagon_equally_often():
+    angles, rng = np.arange(5) * 2 * np.pi / 5, np.random.default_rng(0)
+    points = np.column_stack([2 * np.cos(angles), np.sin(angles)])
+    counts = Counter(mixed_triangulation(points, rng).tobytes() for _ in range(150))
+    assert len(counts) == 5 and chisquare(list(counts.values())).pvalue > 0.01
 
 
 def test_preferential_attachment_makes_hubs():
