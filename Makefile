@@ -7,7 +7,7 @@ READY := $(VENV)/.installed
 # Compiling all bytecode would be most of the install. It is written on first use instead, and every job needs it.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install test lint reproduce quick priors figures verify report publish ship-priors
+.PHONY: install test test-pandapower lint reproduce quick priors figures verify report publish ship-priors
 .PHONY: compare ablation scale bounds leaderboard leaderboard-page node-leaderboard tutorial check-gpu check-install check-slurm
 
 install: $(READY)
@@ -25,9 +25,15 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 test: lint
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder --quiet
+
+# pandapower needs an older pandas than ours, so it and its own libraries go into a folder that only these tests see.
+test-pandapower: $(READY)
+	$(BIN)/python -m pip install --quiet --upgrade --target $(VENV)/pandapower pandapower==3.5.6 $$(grep -E '^(numpy|scipy)==' requirements.txt)
+	PYTHONPATH=$(VENV)/pandapower $(BIN)/pytest --quiet tests/io -k pandapower
 
 # ARGS goes to `planar-bench reproduce`, as in: make priors ARGS='--quick --configfile mine.yaml'
 RUN = $(BIN)/planar-bench reproduce . $(1) --cores $(CORES) $(ARGS)

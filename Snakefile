@@ -1,4 +1,4 @@
-"""The reproduction: datasets, priors, experiments, claims and figures. Run it with `planar-bench reproduce`.
+"""The reproduction: datasets, priors, experiments, claims and figures. Run it with `snakemake --cores all`.
 
 Rules only wire files. Each names its function in `params.step`, and workflow/steps/job.py calls it.
 """
@@ -17,10 +17,15 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/common.smk"
 
 
+onstart:
+    hold_output(OUT)
+
+
 rule all:
     input:
         pictures(*GROUPS),
         f"{OUT}/report/claims.html",
+        f"{OUT}/article.html",
 
 
 rule dataset:
@@ -133,7 +138,7 @@ rule method:
         percents=config["comparison"]["percents"],
         solver=method_settings,
         _source=method_source,
-    threads: lambda wildcards: workflow.cores if wildcards.method == "refined" else THREADS
+    threads: THREADS
     script:
         JOB
 
@@ -151,9 +156,10 @@ rule baselines:
         graphs=config["baselines"]["graphs"],
         skip=config["baselines"]["skip"],
         known=config["comparison"]["graphs"],
-        methods=[name for name in config["baselines"]["methods"] if name in METHODS],
+        methods=BASELINES,
         percents=config["comparison"]["percents"],
         solver=ON_CPU,
+    priority: 1
     script:
         JOB
 
@@ -199,6 +205,7 @@ rule claims:
     input:
         **results(*EVIDENCE),
         priors=PRIORS,
+        second_priors=result("second_priors.json"),
     output:
         **results("claims", "claim_readings"),
     log:
@@ -209,6 +216,7 @@ rule claims:
         JOB
 
 
+include: "workflow/rules/studies.smk"
 include: "workflow/rules/drawings.smk"
 include: "workflow/rules/timing.smk"
 include: "workflow/rules/bounds.smk"

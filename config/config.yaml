@@ -45,10 +45,11 @@ k_sweep:
 
 budget_sweep:
   small: {percents: [0.5, 1, 2, 3, 5, 7.5, 10, 15, 20]}
-  large: {percents: [0.1, 0.3, 1, 2, 5, 10, 15, 20]}
+  # The claims rest on `readings`, which repeats these budgets on all 19 graphs. This sweep is drawn.
+  large: {percents: [0.1, 0.3, 1, 2, 5, 10, 15, 20], graphs: 5}
 
 readings:
-  graphs: {small: 70, small_more: 60, large: 4, er: 10, ba: 10}
+  graphs: {small: 70, small_more: 60, large: 19, er: 10, ba: 10}
 
 settings:
   graphs: {small: 14, large: 3}
@@ -57,7 +58,7 @@ settings:
   window: [0, 1, 2, 4, 8]
 
 prior_checks:
-  graphs: {small: 70, large: 7, grid: 10, gabriel: 10}
+  graphs: {small: 70, large: 19, grid: 10, gabriel: 10}
   percents: [5, 10, 15, 20]
   alpha_percents: {small: [7.5], large: [0.3]}
 
@@ -73,23 +74,38 @@ comparison:
 
 baselines:
   methods: [random, betweenness, betweenness-recomputed, mincut]
-  graphs: {small: 70, large: 4, er: 10, ba: 10}
+  graphs: {small: 70, large: 19, er: 10, ba: 10}
+  # There it would sample its sources, which gives no verdict: see exact_betweenness.
   skip: {large: [betweenness-recomputed]}
+
+second_generator:
+  family: flipped
+  graphs: {small: 70, large: 10}
+  skip: {large: [betweenness-recomputed]}
+
+# The large set's densities at a tenth of its size. The exact attack's work grows as |V| to the power 2.5.
+exact_betweenness:
+  family: planar
+  nodes: 1000
+  edges: [1100, 1200, 1300, 1400, 1500, 1600, 1700, 1800, 1900, 2000,
+          2100, 2200, 2300, 2400, 2500, 2600, 2700, 2800, 2900]
+  graphs: 1
 
 files: []
 
 timing:
-  repeats: 3
-  sizes: [[200, 250], [200, 550], [1000, 2000], [3000, 6000], [10000, 11000], [10000, 20000], [10000, 29000]]
+  repeats: 5
+  sizes: [[200, 400], [1000, 2000], [3000, 6000], [10000, 20000], [30000, 60000], [100000, 200000]]
   scaling:
-    backends: [numba, jax]
-    nodes: 3000
-    trees: [10, 25, 50, 100, 200]
-    windows: [1, 3, 5, 9, 17]
-    alphas: [0.1, 0.2, 0.4, 0.6, 0.8]
-  workers: {windows: [1, 3, 9], trees: 1000}
+    backends: [numba]
+    paper_sizes_on: [jax]
+    nodes: 30000
+    trees: [20, 50, 200]
+    windows: [1, 3, 10, 30, 100]
+    alphas: [0.08, 0.2, 0.4, 0.8]
+  workers: {windows: [3, 9], trees: 50}
   methods:
-    graphs: {small: 7, large: 3, er: 4, ba: 4}
+    graphs: {small: 14, large: 3, er: 5, ba: 5}
     skip: [refined, spectral]
     percent: 10
 

@@ -42,6 +42,11 @@ readings:
 baselines:
   graphs: {small: 3, large: 0, er: 0, ba: 0}
 
+second_generator:
+  graphs: {small: 3, large: 0}
+
+exact_betweenness: {nodes: 400, edges: [650, 700, 750]}
+
 drawings:
   small: {edges: 160}
   large: {edges: 800, ks: [4, 10, 20, 30]}
@@ -54,7 +59,7 @@ comparison:
 timing:
   repeats: 2
   sizes: [[60, 120], [400, 600], [400, 1000]]
-  scaling: {backends: [numba], nodes: 400, trees: [4, 8, 16], windows: [1, 3, 5], alphas: [0.2, 0.4, 0.8]}
+  scaling: {paper_sizes_on: [], nodes: 400, trees: [4, 8, 16], windows: [1, 3, 5], alphas: [0.2, 0.4, 0.8]}
   workers: {windows: [1, 3], trees: 8}
   methods:
     graphs: {small: 2, large: 2, er: 0, ba: 0}

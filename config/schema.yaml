@@ -77,11 +77,26 @@ properties:
     additionalProperties: false
     properties:
       methods: {type: array, items: {type: string}, description: Only those that comparison lists too are run.}
-      skip:
-        description: For a dataset, the methods that take too long there.
-        type: object
-        additionalProperties: {type: array, items: {type: string}}
+      skip: {$ref: "#/$defs/skip"}
       graphs: {$ref: "#/$defs/sample"}
+
+  second_generator:
+    description: The claims about quality again, on the small and large sets made by another family, with refitted priors.
+    type: object
+    additionalProperties: false
+    properties:
+      family: {enum: [planar, flipped]}
+      graphs:
+        type: object
+        additionalProperties: false
+        properties:
+          small: {$ref: "#/$defs/count"}
+          large: {type: integer, minimum: 0}
+      skip: {$ref: "#/$defs/skip"}
+
+  exact_betweenness:
+    description: The graphs on which recomputed betweenness uses every source. As many others train their priors.
+    $ref: "#/$defs/recipe"
 
   settings:
     description: Quality against m and Δ.
@@ -163,6 +178,11 @@ properties:
         additionalProperties: false
         properties:
           backends: {type: array, minItems: 1, uniqueItems: true, items: {enum: [numba, jax]}}
+          paper_sizes_on:
+            description: Further back ends, timed only at the paper's two sizes and for no verdict.
+            type: array
+            uniqueItems: true
+            items: {enum: [numba, jax]}
           nodes: {$ref: "#/$defs/count", description: "Picks the size on which m, |K| and α vary."}
           trees: {$ref: "#/$defs/counts", minItems: 2}
           windows: {$ref: "#/$defs/counts", minItems: 2, description: "Values of |K|."}
@@ -172,7 +192,7 @@ properties:
         additionalProperties: false
         properties:
           windows: {$ref: "#/$defs/counts", minItems: 2}
-          trees: {type: integer, minimum: 1, description: Enough trees that the serial set-up does not decide the speed-up.}
+          trees: {type: integer, minimum: 1, description: The trees of each search. It runs on the largest of the sizes.}
       methods:
         type: object
         additionalProperties: false
@@ -259,10 +279,14 @@ $defs:
     required: [family, nodes, edges, graphs]
     properties:
       name: {type: string, description: Hashed into the seed of each graph of a dataset.}
-      family: {enum: [planar, grid, gabriel, er, ba]}
+      family: {enum: [planar, flipped, grid, gabriel, er, ba]}
       nodes: {$ref: "#/$defs/count"}
       edges: {$ref: "#/$defs/counts"}
       graphs: {$ref: "#/$defs/count", description: Graphs for each edge count.}
+  skip:
+    description: For a dataset, the methods that take too long there.
+    type: object
+    additionalProperties: {type: array, items: {type: string}}
   count: {type: integer, minimum: 1}
   counts: {type: array, minItems: 1, items: {$ref: "#/$defs/count"}}
   share: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}

@@ -14,6 +14,7 @@ FIGURES: dict[str, dict[str, tuple[str, ...]]] = {
         "figure_2": (*_SMALL, "small_budget.csv"),
         "figure_3": _SMALL,
         "figure_5": _LARGE,
+        "generators": (*_SMALL, "second_nodes.csv", "second_edges.csv"),
         "paper_and_refined": ("median_nodes.csv", "median_edges.csv", "median_facts.csv"),
     },
     "trends": {
@@ -27,7 +28,7 @@ FIGURES: dict[str, dict[str, tuple[str, ...]]] = {
         "cut_growth": ("k_sweep.csv", "priors.json"),
         "prior_models": ("prior_checks.csv", "prior_alphas.csv"),
     },
-    "methods": {"methods": ("methods.csv",)},
+    "methods": {"methods": ("methods.csv",), "exact_betweenness": ("medium_readings.csv", "medium_methods.csv")},
     "timing": {
         "timing_size": ("timing_scaling.csv", "timing_memory.csv", _MACHINE),
         "timing_settings": ("timing_scaling.csv", _MACHINE),

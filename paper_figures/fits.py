@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from paper_figures.common import GREY, dataset_title, log_axes, panels, series, shared_legend, three_densities
+from paper_figures.common import GREY, WIDTH, dataset_title, log_axes, panels, series, shared_legend, three_densities
 from planar_bench.experiments.claims.statements import CLAIMED_PERCENTS
 from planar_bench.paper.prior import choose_prior
 
@@ -73,26 +73,64 @@ def cut_growth(sweep: pd.DataFrame, priors: Mapping[str, Any]) -> Figure:
 
 
 def prior_models(checks: pd.DataFrame, alphas: pd.DataFrame) -> Figure:
-    """The models by their errors, and by the LCC that they lead to."""
-    figure, (parts, alpha, lcc) = panels(3, 3, 3.2)
+    """The models by their errors, and by the LCC that they lead to. α̂ is measured on the training scales alone."""
     titles = {name: dataset_title(rows).replace(", ", "\n") for name, rows in checks.groupby("dataset", sort=False)}
-    large = checks[checks.path == "large-budget"]
-    models, alphas = list(checks.model.unique()), _by_growth(alphas)["degree"]
-    _dots(parts, large, (large.k_hat / large.best_k - 1).abs(), titles, models)
-    _dots(alpha, alphas, (alphas.predicted / alphas.actual - 1).abs(), titles, models)
-    _dots(lcc, large, large.lcc / large.best_lcc, titles, models)
-    parts.set(title=r"Error of $\hat k$", xlabel="Relative to the best k", xlim=(0, None))
-    alpha.set(title=r"Error of $\hat\alpha$, growth degree", xlabel=r"Relative to the best $\alpha$", xlim=(0, None))
-    lcc.set(title="Final LCC", xlabel="÷ LCC at the best k")
-    lcc.axvline(1, color=GREY, linewidth=1)
-    parts.set_yticklabels(titles.values(), parse_math=False)
-    shared_legend(figure, [parts])
+    large, models, rules = checks[checks.path == "large-budget"], list(checks.model.unique()), _by_growth(alphas)
+    scales = {name: titles.get(name, name) for name in alphas.dataset.unique()}
+    figure = Figure(figsize=(WIDTH, 2 + 0.55 * (len(titles) + len(scales))))
+    lower = [*rules, *rules][:2]
+    axes = figure.subplot_mosaic([["parts", "lcc"], lower], height_ratios=[len(titles), len(scales)])
+    _dots(axes["parts"], large, (large.k_hat / large.best_k - 1).abs(), titles, models)
+    axes["parts"].set(title=r"Error of $\hat k$", xlabel="Relative to the best k", xlim=(0, None))
+    _dots(axes["lcc"], large, large.lcc / large.best_lcc, titles, models)
+    axes["lcc"].set(title="Final LCC", xlabel="÷ LCC at the best k")
+    axes["lcc"].axvline(1, color=GREY, linewidth=1)
+    for growth, rows in rules.items():
+        _dots(axes[growth], rows, (rows.predicted / rows.actual - 1).abs(), scales, models)
+        axes[growth].set(title=rf"Error of $\hat\alpha$, growth {growth}", xlabel=r"Relative to the best $\alpha$")
+        axes[growth].set_xlim(0, None)
+    axes["parts"].set_yticklabels(titles.values(), parse_math=False)
+    axes[lower[0]].set_yticklabels(scales.values(), parse_math=False)
+    shared_legend(figure, [axes["parts"]])
+    return figure
+
+
+def refit(slopes: pd.DataFrame, alphas: pd.DataFrame) -> Figure:
+    """For each scale, a row: what was measured, against the predictions of the refitted and the shipped priors.
+
+    Both tables have the columns `predicted` and `shipped`, for one model.
+    """
+    scales, rules = slopes.dataset.unique(), _by_growth(alphas)
+    count = 1 + len(rules)
+    figure, axes = panels(count * len(scales), count, 2.5)
+    for row, scale in enumerate(scales):
+        slope, *others = axes[count * row : count * row + count]
+        own = slopes[slopes.dataset == scale].sort_values("t")
+        slope.plot(own.t, own.actual, "_", color="black", markersize=7, label="measured", zorder=3)
+        for index, (column, label) in enumerate({"predicted": "refitted, held out", "shipped": "shipped"}.items()):
+            dots = {
+                "linestyle": "",
+                "markersize": 3,
+                "markerfacecolor": "none",
+                "markeredgewidth": 0.6,
+                **series(index),
+            }
+            slope.plot(own.t, own[column], label=label, **dots)
+            for ax, table in zip(others, rules.values(), strict=True):
+                ax.plot(table[column][table.dataset == scale], table.actual[table.dataset == scale], **dots)
+        slope.set(title=f"s(t), scale {scale}", xlabel="Density t", ylabel="Edges for each further part")
+        slope.locator_params(axis="x", nbins=4)
+        for ax, growth in zip(others, rules, strict=True):
+            ax.plot(*[[alphas.actual.min(), 1]] * 2, color=GREY, linewidth=1)
+            ax.set(title=rf"$g_\theta$, growth {growth}", xlabel=r"Predicted $\hat\alpha$", ylabel=r"Best $\alpha$")
+            log_axes(ax, "xy")
+    shared_legend(figure, axes[:1])
     return figure
 
 
 def _by_growth(alphas: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """A table without the column is of the rule "degree"."""
-    return dict(list(alphas.groupby("growth"))) if "growth" in alphas else {"degree": alphas}
+    """The rule "remaining", which suits the paper best, comes first. A table without the column is of "degree"."""
+    return dict(list(alphas.groupby("growth"))[::-1]) if "growth" in alphas else {"degree": alphas}
 
 
 def _dots(ax: Axes, rows: pd.DataFrame, values: pd.Series, titles: dict[str, str], models: list[str]) -> None:

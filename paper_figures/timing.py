@@ -10,6 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from paper_figures.common import GREY, dataset_title, log_axes, panels, series, shared_legend
+from planar_bench.experiments.claims.speed import FEWEST_THREAD_COUNTS, Step, fastest, with_readings
+from planar_bench.experiments.claims.verdicts import DEFAULT
 from planar_bench.present.plot.style import method_style
 
 Machine = Mapping[str, Any]
@@ -17,19 +19,13 @@ _BACKENDS = {"numba": "Numba", "jax": "JAX"}
 
 
 def timing_size(scaling: pd.DataFrame, memory: pd.DataFrame, machine: Machine) -> Figure:
-    """Solve time, compile time and peak memory against |E|."""
-    figure, (solve, compiling, peak) = panels(3, 3, 2.7)
+    """Solve time and peak memory against |E|."""
+    figure, (solve, peak) = panels(2, 2, 2.7)
     _against(solve, scaling, "edges", "Edges |E|")
-    solve.set_title("Solving")
-    sized = scaling[scaling.variable == "edges"]
-    for index, (backend, rows) in enumerate(sized.groupby("backend", sort=False)):
-        compiling.plot(rows.groupby("value").compile_seconds.first(), label=_BACKENDS[backend], **series(index))
-    compiling.set(title="Compiling or loading code", xlabel="Edges |E|", ylabel="Seconds, first call", ylim=(0, None))
-    compiling.legend(fontsize=8)
-    log_axes(compiling, "x")
-    _power_law(peak, memory.groupby("edges").bytes.max() / 2**20, "Numba", 0)
+    solve.set_title("Time")
+    _curve(peak, memory.groupby("edges").bytes.max() / 2**20, "Numba", 0)
     peak.set(title="Peak memory", xlabel="Edges |E|", ylabel="MiB allocated")
-    _finish_fit(peak)
+    _finish(peak)
     return _signed(figure, machine)
 
 
@@ -45,27 +41,25 @@ def timing_settings(scaling: pd.DataFrame, machine: Machine) -> Figure:
 
 
 def timing_workers(workers: pd.DataFrame, models: pd.DataFrame, machine: Machine) -> Figure:
-    """Time, speed-up and efficiency against threads, with the paper's two models."""
-    figure, (wall, speed_up, efficiency) = panels(3, 3, 2.7)
-    model, most = models.iloc[0], workers.workers.max()
-    p = np.linspace(1, most, 50)
+    """Time and speed-up against threads. The paper's two models are drawn if there are enough counts to fit them."""
+    figure, (wall, speed_up) = panels(2, 2, 2.5)
+    model, fitted = models.iloc[0], workers.workers.nunique() >= FEWEST_THREAD_COUNTS
+    p = np.linspace(1, workers.workers.max(), 50)
     for index, (size, rows) in enumerate(workers.groupby("window")):
-        seconds, style = rows.groupby("workers").seconds.median(), series(index)
-        work = rows.trees.iloc[0] * rows.edges.iloc[0] * (model.c1 + model.c2 * size)
-        wall.plot(p, work / p + model.overhead, color=style["color"], linewidth=1)
+        seconds, style = rows.groupby("workers").seconds.min(), series(index)
         wall.plot(seconds, linestyle="", label=f"|K| = {size}", **style)
         speed_up.plot(seconds[1] / seconds, linestyle="", **style)
-        efficiency.plot(seconds[1] / seconds / seconds.index, linestyle="", **style)
-    amdahl = 1 / (1 - model.rho + model.rho / p)
-    for ax, divisor in ((speed_up, 1), (efficiency, p)):
-        if most > 1:
-            ax.plot(p, amdahl / divisor, color="black", linewidth=1, label=f"Amdahl, ρ = {model.rho:.2f}")
-        ax.plot(p, p / divisor, "--", color=GREY, linewidth=1, label="ideal")
-    wall.set(title=r"Numba, with $T_\mathrm{wall}$ fitted", ylabel="Seconds")
-    speed_up.set_title("Speed-up")
-    efficiency.set_title("Efficiency")
-    for ax in (wall, speed_up, efficiency):
-        ax.set(xlabel="Threads p", ylim=(0, 1.1 * ax.dataLim.y1))
+        if fitted:
+            work = rows.trees.iloc[0] * rows.edges.iloc[0] * (model.c1 + model.c2 * size)
+            wall.plot(p, work / p + model.overhead, color=style["color"], linewidth=1)
+    if fitted:
+        amdahl = 1 / (1 - model.rho + model.rho / p)
+        speed_up.plot(p, amdahl, color="black", linewidth=1, label=f"Amdahl, ρ = {model.rho:.2f}")
+    speed_up.plot(p, p, "--", color=GREY, linewidth=1, label="ideal")
+    wall.set(title=f"Numba, {workers.trees.iloc[0]:,} trees, {workers.edges.iloc[0]:,} edges", ylabel="Seconds")
+    speed_up.set(title="Speed-up", ylabel="Time on one thread ÷ time")
+    for ax in (wall, speed_up):
+        ax.set(xlabel="Threads p", xlim=(0.5, p[-1] + 0.5), ylim=(0, 1.1 * ax.dataLim.y1))
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     shared_legend(figure, [wall, speed_up], 5)
     return _signed(figure, machine)
@@ -73,7 +67,8 @@ def timing_workers(workers: pd.DataFrame, models: pd.DataFrame, machine: Machine
 
 def timing_methods(table: pd.DataFrame, machine: Machine) -> Figure:
     """The time of one solve, by method and dataset."""
-    table = _as_read(table)
+    table = with_readings(table)
+    table = fastest(table[table.reading == DEFAULT], ["dataset", "graph", "method"])
     names = list(table.method.unique())
     figure, (ax,) = panels(1, 1, 1.2 + 0.3 * len(names))
     datasets = table.groupby("dataset", sort=False)
@@ -90,29 +85,29 @@ def timing_methods(table: pd.DataFrame, machine: Machine) -> Figure:
     return _signed(figure, machine)
 
 
-def _as_read(table: pd.DataFrame) -> pd.DataFrame:
-    """The rows of the default reading."""
-    return table[table.reading == "default"] if "reading" in table else table
-
-
 def _against(ax: Axes, scaling: pd.DataFrame, variable: str, name: str) -> None:
-    scaling = _as_read(scaling)
-    for index, (backend, rows) in enumerate(scaling[scaling.variable == variable].groupby("backend", sort=False)):
+    runs = with_readings(scaling[scaling.variable == variable])
+    # Further readings come last, so that a back end has the same colour in every panel.
+    runs = runs.sort_values("reading", key=lambda names: names != DEFAULT, kind="stable")
+    curves = runs.groupby(["backend", "reading"], sort=False)
+    for index, ((backend, reading), rows) in enumerate(curves):
         seconds = rows.groupby("value").seconds
-        _power_law(ax, seconds.median(), _BACKENDS[backend], index)
+        _curve(ax, seconds.min(), _BACKENDS[backend] if reading == DEFAULT else reading, index)
         ax.vlines(seconds.min().index, seconds.min(), seconds.max(), color=series(index)["color"], linewidth=1)
     ax.set(xlabel=name, ylabel="Seconds")
-    _finish_fit(ax)
+    _finish(ax)
 
 
-def _power_law(ax: Axes, points: pd.Series, name: str, index: int) -> None:
-    x = points.index.to_numpy(float)
-    slope, intercept = np.polyfit(np.log(x), np.log(points), 1)
-    ax.plot(x, np.exp(intercept) * x**slope, color=series(index)["color"], linewidth=1)
-    ax.plot(points, linestyle="", label=f"{name}, exponent {slope:.2f}", **series(index))
+def _curve(ax: Axes, costs: pd.Series, name: str, index: int) -> None:
+    """The points, and a line across the step that the claim is judged on, labelled with the claim's own exponent."""
+    if len(costs) > 1:
+        step = Step.of(costs)
+        ax.plot([step.start, step.end], [step.first_cost, step.last_cost], color=series(index)["color"], linewidth=1)
+        name = f"{name}, exponent {step.exponent:.2f}"
+    ax.plot(costs, linestyle="", label=name, **series(index))
 
 
-def _finish_fit(ax: Axes) -> None:
+def _finish(ax: Axes) -> None:
     """Logarithmic axes, with room for the legend above the points."""
     low, high = ax.dataLim.intervaly
     ax.set_ylim(low / 1.3, 1.3 * high * (high / low) ** 0.3)
@@ -123,7 +118,7 @@ def _finish_fit(ax: Axes) -> None:
 def _signed(figure: Figure, machine: Machine) -> Figure:
     versions = machine["versions"]
     figure.suptitle(
-        f"{machine['processor']}, {machine['threads']} threads. Python {versions['python']}, "
+        f"{machine['processor']}, {machine['threads']} cores. Python {versions['python']}, "
         f"Numba {versions['numba']}, JAX {versions['jax']} on {machine['jax_devices'][0]}",
         size=8,
         color=GREY,

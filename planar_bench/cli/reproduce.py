@@ -35,22 +35,27 @@ def snakemake_arguments(directory: Path, quick: bool, slurm: bool, given: Sequen
     return [*first, "--snakefile", str(root / "Snakefile"), "--directory", str(directory.resolve()), *rest]
 
 
-def _lock(directory: Path) -> bool:
-    """Hold `directory` until this process ends, where the system can. Snakemake's own lock would outlive a kill."""
+def hold(folder: Path, shared: bool = False) -> bool:
+    """Lock `folder` until this process ends, however it ends. False where the system has no such locks.
+
+    Raises
+    ------
+    InputError : if another process holds the folder, unless both locks are `shared`
+    """
     try:
-        (directory / ".snakemake").mkdir(parents=True, exist_ok=True)
-        handle = os.open(directory / ".snakemake" / "planar-bench.lock", os.O_WRONLY | os.O_CREAT, 0o666)
+        folder.mkdir(parents=True, exist_ok=True)
+        handle = os.open(folder / ".planar-bench.lock", os.O_RDWR | os.O_CREAT, 0o666)
     except OSError as error:
-        raise OutputError(f"{directory}: cannot write ({error.strerror}). Choose a writable folder.") from error
+        raise OutputError(f"{folder}: cannot write ({error.strerror}). Choose a writable folder.") from error
     try:
         import fcntl
 
-        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(handle, (fcntl.LOCK_SH if shared else fcntl.LOCK_EX) | fcntl.LOCK_NB)
     except BlockingIOError as error:
-        raise InputError("the workflow is already running here. Wait, or choose another folder.", directory) from error
+        message = "the workflow is already running here. Wait, or choose another folder with --config out=FOLDER."
+        raise InputError(message, folder) from error
     except (ImportError, OSError):
         return False
-    os.set_inheritable(handle, True)
     return True
 
 
@@ -73,7 +78,9 @@ def reproduce(quick: bool, slurm: bool, arguments: tuple[str, ...]) -> None:
     """
     named = bool(arguments) and not arguments[0].startswith("-")
     directory = Path(arguments[0] if named else ".")
-    command = [sys.executable, "-m", "snakemake", *(["--nolock"] if _lock(directory) else [])]
+    # The workflow holds its output folder itself, where that is possible. Snakemake's own lock would outlive a kill.
+    can_lock = hold(directory / ".snakemake", shared=True)
+    command = [sys.executable, "-m", "snakemake", *(["--nolock"] if can_lock else [])]
     command += snakemake_arguments(directory, quick, slurm, arguments[named:])
     _ensure_cache(directory)
     if os.name == "posix":

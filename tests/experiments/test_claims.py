@@ -19,6 +19,7 @@ from planar_bench.experiments.claims.verdicts import (
     FAILS,
     HOLDS,
     INCONCLUSIVE,
+    SECOND,
     UNTESTED,
     Claim,
     Controls,
@@ -26,7 +27,7 @@ from planar_bench.experiments.claims.verdicts import (
     mean,
     settle,
 )
-from planar_bench.experiments.publishing.publish import refresh_page
+from planar_bench.experiments.publishing.claim_tables import verdicts
 from planar_bench.experiments.tables import read_table
 from planar_bench.experiments.timing.complexity import fit_parallel_models
 from planar_bench.paper.prior import DEFAULT_PRIORS
@@ -57,7 +58,8 @@ def budget_tables(right):
     trend = runs.percent ** (-1.0 if right else 1.0)
     runs = runs.assign(budget=runs.percent, lcc=50 + trend, efficiency=trend)
     runs["path"] = np.where(runs.budget < runs.f2, "small-budget", "large-budget")
-    methods = rows(**GRAPHS, percent=[5, 10, 15, 20], method=["best", *BASELINES], cost=[5])
+    methods = rows(**GRAPHS, percent=[5, 10, 15, 20], method=["best", *BASELINES], cost=[5], nodes=[200])
+    methods["edges"] = np.where(methods.dataset == "small", 400, 20_000)  # Too many for exact betweenness.
     best = methods.method == "best"
     methods["lcc"] = np.where(best, 1, 100 if right else 10)
     methods["efficiency"] = np.where(best, 10_000 / methods.percent, 0.01 if right else 100)
@@ -88,21 +90,21 @@ def line(tmp_path_factory):
 def timing_tables(right):
     power = 1 if right else 2
     scaling = rows(backend=["numba"], variable=TIMES, value=[1, 2, 4, 8], repeat=[0, 1])
-    workers = rows(window=[1, 3], repeat=[0, 1], workers=[1, 2])
+    workers = rows(window=[1, 3], repeat=[0, 1], workers=[1, 2, 4])
     memory = rows(edges=[10, 100, 1000])
-    methods = rows(dataset=["small"], graph=[1, 2], method=["paper", "quickest", *BASELINES])
+    methods = rows(dataset=["small"], graph=[1, 2, 3, 4, 5], method=["paper", *BASELINES])
     return (
         scaling.assign(seconds=scaling.value**power),
         workers.assign(seconds=1 / workers.workers if right else 1.0),
         memory.assign(bytes=memory.edges**power),
-        methods.assign(seconds=methods.method.map({"paper": 2 if right else 4, "quickest": 1}).fillna(3)),
+        methods.assign(seconds=methods.method.map({"paper": 2 if right else 18}).fillna(6)),
     )
 
 
 @pytest.mark.parametrize(("right", "verdict"), [(True, HOLDS), (False, FAILS)])
 def test_every_rule_can_go_either_way(right, verdict, line):
     quality = judge_claims(**k_tables(right), **budget_tables(right), **prior_tables(right), priors=line)
-    claims = pd.concat([quality["claims"], judge_timing(*timing_tables(right))])
+    claims = pd.concat([quality["claims"], judge_timing(*timing_tables(right))["claims_timing"]])
     assert set(claims.claim) == set(published().claim)
     assert claims.loc[claims.default_verdict != verdict, ["claim", "verdict", "note"]].to_numpy().tolist() == [
         ["speed_up_gpu", UNTESTED, "needs several GPUs"]
@@ -145,8 +147,87 @@ def test_a_verdict_that_another_reading_turns_gives_both_figures(other, verdict)
 
 def test_a_timing_rule_that_fixed_costs_would_pass_is_inconclusive():
     scaling, *others = timing_tables(True)
-    claims = judge_timing(scaling.assign(seconds=1000 + scaling.value), *others).set_index("claim")
-    assert claims.note["time_window"] == "the null method passes too"
+    claims = judge_timing(scaling.assign(seconds=1000 + scaling.value), *others)["claims_timing"]
+    assert claims.set_index("claim").note["time_window"] == "the null method passes too"
+
+
+def timing_verdicts(*tables):
+    return judge_timing(*tables)["claims_timing"].set_index("claim")
+
+
+def test_growth_is_judged_on_the_last_tenfold_step_and_not_on_the_overhead():
+    _, *others = timing_tables(True)
+    scaling = rows(backend=["numba"], variable=["edges"], value=[10, 100, 1000, 10_000, 100_000], repeat=[0, 1])
+    claim = timing_verdicts(scaling.assign(seconds=np.maximum(1, (scaling.value / 10_000) ** 1.5)), *others)
+    assert (claim.value["time_edges"], claim.verdict["time_edges"]) == (pytest.approx(1.5), FAILS)
+
+
+def test_slow_spells_and_jitter_change_no_timing_verdict():
+    scaling, workers, memory, methods = timing_tables(True)
+    methods = methods.assign(seconds=methods.seconds.mask(methods.method == "mincut", 2)).merge(
+        rows(repeat=[0, 1]), how="cross"
+    )
+    expected, rng = timing_verdicts(scaling, workers, memory, methods).verdict, np.random.default_rng(0)
+    assert expected["time_mincut"] == INCONCLUSIVE
+
+    def disturbed(table):
+        spell = np.where(table.repeat == rng.integers(2), rng.uniform(1, 3, len(table)), 1)
+        return table.assign(seconds=table.seconds * spell * rng.uniform(1, 1.1, len(table)))
+
+    for _ in range(5):
+        assert timing_verdicts(disturbed(scaling), disturbed(workers), memory, disturbed(methods)).verdict.equals(
+            expected
+        )
+
+
+def test_being_far_slower_than_the_quickest_method_does_not_hold():
+    *others, methods = timing_tables(True)
+    claims = timing_verdicts(*others, methods.assign(seconds=np.where(methods.method == "random", 1, 30)))
+    assert claims.verdict["time_random"] == FAILS
+
+
+def test_two_thread_counts_give_a_figure_but_no_verdict_and_no_curve():
+    scaling, workers, *others = timing_tables(True)
+    two = workers[workers.workers < 4].assign(edges=1000, trees=50)
+    claim = timing_verdicts(scaling, two, *others).loc["speed_up"]
+    assert (claim.value, claim.verdict) == (1, UNTESTED)
+    assert np.isnan(list(fit_parallel_models(two).values())).all()
+
+
+def test_a_few_large_wins_carry_the_mean_but_not_the_win_rate(line):
+    tables = budget_tables(True)
+    tables["readings"]["lcc"] = np.where(tables["readings"].percent == 20, 2, 200)
+    claims = judge_claims(**k_tables(True), **tables, **prior_tables(True), priors=line)["claims"]
+    found = claims[claims.scope == "small"].set_index("claim")
+    assert (found.verdict["lcc_random"], found.verdict["wins_random"], found.value["wins_random"]) == (
+        HOLDS,
+        FAILS,
+        0.25,
+    )
+
+
+def test_sampled_betweenness_is_never_judged_as_the_exact_attack(line):
+    tables = budget_tables(True)
+    medium = {
+        f"medium_{name}": tables[name].query("dataset == 'large'").assign(dataset="medium")
+        for name in ("readings", "methods")
+    }
+    claims = judge_claims(**k_tables(True), **tables, **medium, **prior_tables(True), priors=line)["claims"]
+    scopes = claims.groupby("claim").scope.agg(list)
+    assert scopes["lcc_betweenness-recomputed"] == ["small", "medium"]
+    assert scopes["lcc_betweenness"] == ["small", "large", "medium"]
+    assert scopes["budget_helps"] == ["small", "large"]
+
+
+def test_the_second_generator_is_one_more_reading(line):
+    wrong = {**k_tables(False), **budget_tables(False), **prior_tables(False)}
+    second = {f"second_{name}": table for name, table in wrong.items() if name not in ("k_readings", "baselines")}
+    right = {**k_tables(True), **budget_tables(True), **prior_tables(True)}
+    claims = judge_claims(**right, **second, priors=line, second_priors=line)["claims"]
+    judged = claims[~claims.scope.str.contains("extension") & (claims.claim != "invariant_t")]
+    assert set(zip(judged.verdict, judged.default_verdict, judged.other_reading, strict=True)) == {
+        (DEPENDS, HOLDS, SECOND)
+    }
 
 
 def published():
@@ -159,34 +240,26 @@ def test_every_published_verdict_follows_from_its_row_its_rule_and_its_controls(
         estimate = Estimate(row.value, row.low, row.high, row.samples)
         return Claim("", "", "", **limits).decide(estimate, Controls(row.ideal, row.null))[0]
 
-    readings = read_table(ROOT / "results/claim_readings.csv")
+    readings = verdicts(ROOT / "results").query("verdict != @UNTESTED")
     assert [decided(row) for row in readings.itertuples()] == readings.verdict.tolist()
-    verdicts = readings[readings.samples > 1].groupby(["claim", "scope"]).verdict.nunique()
+    counts = readings[readings.samples > 1].groupby(["claim", "scope"]).verdict.nunique()
     for row in published().query("verdict != @UNTESTED").itertuples():
-        turned = verdicts.get((row.claim, row.scope), 1 + pd.notna(row.other_verdict)) > 1
+        turned = counts.get((row.claim, row.scope), 1) > 1
         assert (row.default_verdict, row.verdict) == (decided(row), DEPENDS if turned else decided(row)), row
     assert published()[["section", "quotation", "paper_scope", "ideal_method", "null_method"]].notna().all(axis=None)
-
-
-@pytest.mark.parametrize("page", ["findings.md", "claims.md"])
-def test_the_docs_quote_the_published_tables(page, tmp_path):
-    text = (ROOT / "docs/reproduction" / page).read_text(encoding="utf-8")
-    (tmp_path / page).write_text(text, encoding="utf-8")
-    refresh_page(tmp_path / page, ROOT / "results")
-    assert (tmp_path / page).read_text(encoding="utf-8") == text
 
 
 def test_tables_of_the_first_release_still_serve():
     old = {path.stem: read_table(path) for path in RELEASED.glob("*.csv")}
     assert list(published().columns[: old["claims"].shape[1]]) == list(old["claims"].columns)
     timing = judge_timing(*(old[f"timing_{name}"] for name in ("scaling", "workers", "memory", "methods")))
-    assert timing.set_index("claim").verdict["memory"] == HOLDS
+    assert timing["claims_timing"].set_index("claim").verdict["memory"] == HOLDS
     priors = json.loads((ROOT / "tests/priors/released/priors.json").read_bytes())
     assert len(prior_fits(old["prior_slopes"], old["prior_alphas"], priors).axes) == 4
     # These two tables list the models in different orders, and each must keep its colour.
     panels = prior_models(old["prior_checks"], old["prior_alphas"]).axes
     looks = [{bars.get_label(): bars[0].get_color() for bars in ax.containers} for ax in panels]
-    assert looks[0] == looks[1] == looks[2]
+    assert len(looks) == 3 and looks[0] == looks[1] == looks[2]
 
 
 def test_the_interval_is_students():

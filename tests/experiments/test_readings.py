@@ -12,6 +12,7 @@ from planar_bench import Options, dismantle
 from planar_bench.experiments.runs.drawings import median_cases
 from planar_bench.experiments.runs.prior_checks import Halves, best_k
 from planar_bench.experiments.runs.readings import run_readings
+from planar_bench.experiments.runs.side_by_side import exact_recomputed
 from planar_bench.experiments.runs.variants import READINGS, AnyPart, Unshrunk, Winners
 from planar_bench.experiments.specimens import Specimen
 from planar_bench.paper import Solver
@@ -101,3 +102,15 @@ def test_the_pictured_case_is_the_median_of_the_large_path_at_the_papers_budgets
     specimens = [Specimen("small", name, generate("planar", 12, 11)) for name in "ab"]
     facts = median_cases(specimens, methods, {"small": {"edges": 11}}, DEFAULT_PRIORS, {"trees": 2})["facts"]
     assert facts[["graph", "percent", "ratio", "cases"]].to_numpy().tolist() == [["b", 10, 3, 3]]
+
+
+def test_exact_betweenness_follows_networkx_where_the_method_would_sample(monkeypatch):
+    monkeypatch.setattr("planar_bench.baselines.betweenness.EXACT_WORK", 0)
+    table = exact_recomputed([Specimen("medium", "one", GRAPH)], [5, 10, 15], {})
+    network, sizes = nx.Graph(GRAPH.edges.tolist()), []
+    for _ in range(30):
+        largest = network.subgraph(max(nx.connected_components(network), key=len)).copy()
+        scores = nx.edge_betweenness_centrality(largest)
+        network.remove_edge(*min(scores, key=lambda edge: (-round(scores[edge], 9), sorted(edge))))
+        sizes.append(max(map(len, nx.connected_components(network))))
+    assert table.lcc.tolist() == sizes[9::10] and sizes[-1] < GRAPH.n / 2

@@ -13,7 +13,7 @@ if os.name == "posix" and Path(sys.executable).exists():
 
 from workflow.steps.settings import check_config, check_paths, method_files, method_labels, stamps
 from paper_figures.catalogue import DEFAULT_GROUPS, FIGURES
-from planar_bench.errors import InputError
+from planar_bench.errors import InputError, PlanarBenchError
 
 try:
     check_config(config)
@@ -26,8 +26,10 @@ except InputError as error:
 OUT = config["out"]
 PROJECT = config["project"] or str(ROOT)
 JOB = str(ROOT / "workflow/steps/job.py")
+TEXTS = str(ROOT / "workflow/report")
 PRIORS = f"{OUT}/results/priors.json"
 METHODS = method_labels(config["comparison"]["methods"])
+BASELINES = [name for name in config["baselines"]["methods"] if name in METHODS]
 GROUPS = [*DEFAULT_GROUPS, *(["files"] if FILES else [])]
 
 if config["jax_schedule"] != "auto":
@@ -47,8 +49,15 @@ PARTS = {
     "gaps_timing": [f"{name}-{count}" for name, of in config["bounds"]["datasets"].items() for count in of["edges"]],
 }
 
-# The tables that the claims about quality are judged on.
-EVIDENCE = ["k_sweep", "k_readings", "readings", "prior_losses", "prior_slopes", "methods", "baselines"]
+# The tables that the claims about quality are judged on, those of the two side studies included.
+SECOND_EVIDENCE = ["k_sweep", "readings", "prior_losses", "prior_slopes", "methods"]
+MEDIUM_EVIDENCE = ["readings", "methods"]
+EVIDENCE = [
+    *["k_sweep", "k_readings", "readings", "prior_losses", "prior_slopes", "methods", "baselines"],
+    *(f"second_{name}" for name in SECOND_EVIDENCE),
+    *(f"medium_{name}" for name in MEDIUM_EVIDENCE),
+]
+JUDGED = [f"{name}.csv" for name in ("claims", "claim_readings", *EVIDENCE)] + ["second_priors.json", "medium_priors.json"]
 
 # About four solver jobs run at once, which is as many as the workflow has long ones.
 THREADS = max(1, workflow.cores // 4)
@@ -57,6 +66,17 @@ THREADS = max(1, workflow.cores // 4)
 wildcard_constraints:
     dataset=r"[a-z][a-z0-9_]*",
     method=r"[\w-]+",
+
+
+def hold_output(folder):
+    """Stop if another run is writing to `folder`. Runs with other output folders go on side by side."""
+    from planar_bench.cli.reproduce import hold
+
+    try:
+        hold(Path(folder))
+    except PlanarBenchError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
 
 
 def result(name):

@@ -50,6 +50,6 @@ rule median_cases:
         step="planar_bench.experiments.runs.drawings:median_cases",
         chosen={size: {key: DRAWN[size].get(key) for key in ("edges", "percent")} for size in DRAWN},
         solver=COMPARED,
-    threads: workflow.cores
+    threads: THREADS
     script:
         JOB

@@ -26,7 +26,8 @@ for group_name in FIGURES:
 
 rule report_pages:
     input:
-        _tables=[result(name) for name in ("claims.csv", "claims_timing.csv", "timing_machine.json")],
+        _tables=[result(name) for name in ("claims.csv", "claim_readings.csv", "timing_machine.json")],
+        _timing=list(rules.claims_timing.output),
     output:
         [reported(f"{OUT}/report/{name}.html", "Claims") for name in ("claims", "provenance")],
     log:
@@ -36,5 +37,24 @@ rule report_pages:
         results=f"{OUT}/results",
         folder=f"{OUT}/report",
         settings=lambda wildcards: {key: config[key] for key in config if key not in ("out", "project", "gpus")},
+    script:
+        JOB
+
+
+rule article:
+    """The article and its appendix, with this run's numbers and figures, as one file."""
+    input:
+        _tables=[result(name) for name in (*JUDGED, *tables_of(*DEFAULT_GROUPS))],
+        _timing=list(rules.claims_timing.output),
+        _pictures=pictures(*DEFAULT_GROUPS),
+    output:
+        f"{OUT}/article.html",
+    log:
+        f"{OUT}/logs/article.log",
+    params:
+        step="planar_bench.experiments.publishing.article:write_article",
+        run=OUT,
+        texts=literal(TEXTS),
+        published=literal(f"{PROJECT}/results"),
     script:
         JOB

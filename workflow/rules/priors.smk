@@ -35,18 +35,32 @@ rule folder_runs:
         JOB
 
 
-rule priors:
-    """Refit the priors, and nothing else."""
+rule fit_priors:
     input:
         parts=rules.folder_runs.output if FOLDER else TRAINING,
     output:
         priors=PRIORS,
         **results("prior_slopes", "prior_alphas"),
     log:
-        f"{OUT}/logs/priors.log",
+        f"{OUT}/logs/fit_priors.log",
     params:
         step="workflow.steps.fitting:fit",
     priority: 2
+    script:
+        JOB
+
+
+rule priors:
+    """Refit the priors and nothing else, and show them beside the shipped ones."""
+    input:
+        priors=PRIORS,
+        **results("prior_slopes", "prior_alphas"),
+    log:
+        f"{OUT}/logs/priors.log",
+    params:
+        step="workflow.steps.fitting:describe",
+        folder=f"{OUT}/refit",
+    localrule: True
     script:
         JOB
 
@@ -64,5 +78,6 @@ rule prior_checks:
         solver=ON_CPU,
         **config["prior_checks"],
     threads: THREADS
+    priority: 1
     script:
         JOB

@@ -1,7 +1,6 @@
-"""The targets that read or write the published results. No other rule does, so a fresh clone recomputes everything."""
+"""The targets that read or write the published results. No other rule depends on them, so a fresh clone recomputes."""
 
 PUBLISHED = f"{PROJECT}/results"
-JUDGED = [f"{name}.csv" for name in ("claims", "claim_readings", *EVIDENCE)]
 REPEATABLE = sorted({*JUDGED, *(name for name in tables_of(*DEFAULT_GROUPS) if "timing" not in name)})
 
 
@@ -59,7 +58,7 @@ rule verify:
 
 
 rule publish:
-    """Copy the tables and pictures into the project, and rewrite the tables in its docs."""
+    """Copy the tables and pictures into the project, and rewrite the article and the tables in its docs."""
     input:
         _made=rules.all.input,
     log:
@@ -67,6 +66,7 @@ rule publish:
     params:
         step="planar_bench.experiments.publishing.publish:publish",
         run=OUT,
+        texts=literal(TEXTS),
         project=PROJECT,
     localrule: True
     script:

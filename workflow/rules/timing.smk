@@ -83,6 +83,7 @@ rule timing_methods:
         step="planar_bench.experiments.timing.complexity:method_times",
         methods=literal(METHODS),
         _sources=literal(stamps(method_files(*METHODS.values()))),
+        repeats=TIMING["repeats"],
         solver=COMPARED,
         **TIMING["methods"],
     threads: workflow.cores
@@ -94,7 +95,7 @@ rule claims_timing:
     input:
         **{name: result(f"timing_{name}.csv") for name in ("scaling", "workers", "memory", "methods")},
     output:
-        result("claims_timing.csv"),
+        **results("claims_timing", "claim_readings_timing"),
     log:
         f"{OUT}/logs/claims_timing.log",
     params:

@@ -1,10 +1,11 @@
-"""Write generated graphs into a dataset's folder."""
+"""Generate the graphs of a dataset, and write them into its folder."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from generators import Dataset, generate, graph_seed
+from planar_bench.experiments.specimens import Specimen
 from planar_bench.io.dataset import save_graph
 
 
@@ -13,11 +14,16 @@ def as_dataset(recipe: Mapping[str, Any]) -> Dataset:
     return Dataset(recipe["name"], recipe["family"], recipe["nodes"], tuple(recipe["edges"]), recipe["graphs"])
 
 
-def write_dataset(folder: str, recipe: Mapping[str, Any], seed: int) -> None:
-    """Write a dataset's graphs, in files such as e250_r0.npz."""
+def specimens_of(key: str, recipe: Mapping[str, Any], seed: int) -> list[Specimen]:
+    """The graphs of the dataset that the config calls `key`, with names such as e250_r0."""
     dataset = as_dataset(recipe)
-    for name, graph in dataset.graphs(seed):
-        save_graph(graph, Path(folder) / f"{name.removeprefix(dataset.name + '_')}.npz")
+    return [Specimen(key, name.removeprefix(f"{dataset.name}_"), graph) for name, graph in dataset.graphs(seed)]
+
+
+def write_dataset(folder: str, recipe: Mapping[str, Any], seed: int) -> None:
+    """Write each of a dataset's graphs to a file of its name."""
+    for specimen in specimens_of(Path(folder).name, recipe, seed):
+        save_graph(specimen.graph, Path(folder) / f"{specimen.name}.npz")
 
 
 def write_sizes(folder: str, sizes: Sequence[Sequence[int]], seed: int) -> None:

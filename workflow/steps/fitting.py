@@ -1,6 +1,7 @@
 """Training runs for the priors, and their fit."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -8,13 +9,16 @@ import pandas as pd
 import priors
 from planar_bench.options import GROWTHS, Options
 from planar_bench.paper.prior import ALPHA_OF
+from planar_bench.storage import write_text
 from workflow.steps.datasets import as_dataset
 
 
-def generated_runs(scale: str, recipe: Mapping[str, Any], solver: Mapping[str, Any]) -> pd.DataFrame:
+def generated_runs(
+    scale: str, recipe: Mapping[str, Any], solver: Mapping[str, Any], growths: Sequence[str] = GROWTHS
+) -> pd.DataFrame:
     """The runs of one scale. The suffix on its name gives it other graphs than any evaluation set's."""
     options, dataset = Options(**solver), as_dataset({**recipe, "name": f"{scale}/training"})
-    runs = [priors.training_runs(name, graph, options, GROWTHS) for name, graph in dataset.graphs(options.seed)]
+    runs = [priors.training_runs(name, graph, options, growths) for name, graph in dataset.graphs(options.seed)]
     return pd.concat(runs).assign(scale=scale)
 
 
@@ -38,3 +42,17 @@ def fit(parts: Sequence[pd.DataFrame]) -> dict[str, Any]:
         "prior_slopes": held_out.loc[held_out.target == "slope", columns].drop(columns="budget"),
         "prior_alphas": held_out.loc[held_out.growth.notna() & on_small_path, [*columns, "growth"]],
     }
+
+
+def describe(priors: Path, prior_slopes: pd.DataFrame, prior_alphas: pd.DataFrame, folder: str) -> str:
+    """Write the coefficients, the errors and a figure of a fit, beside the shipped priors'. Return the text."""
+    from paper_figures.fits import refit
+    from planar_bench.experiments.publishing.refit import beside_shipped, refit_text
+    from planar_bench.present.plot import save_figure, styled
+
+    slopes, alphas = beside_shipped(prior_slopes, prior_alphas)
+    text, summary, picture = refit_text(priors, slopes, alphas), Path(folder, "summary.txt"), Path(folder, "refit.png")
+    write_text(summary, text)
+    with styled():
+        save_figure(refit(slopes, alphas), picture)
+    return f"{text}\nThis is in {summary}, with a figure in {picture}. Use the fit with --priors {priors}"

@@ -15,6 +15,8 @@ set-threads:
   k_sweep: 4
   budget_sweep: 4
   readings: 4
+  second_generator: 4
+  exact_betweenness: 4
   median_cases: 4
   settings: 4
   prior_checks: 4
@@ -38,7 +40,9 @@ set-resources:
   k_sweep: {mem_mb: 6000, runtime: 30}
   budget_sweep: {mem_mb: 6000, runtime: 60}
   readings: {mem_mb: 4000, runtime: 30}
-  baselines: {mem_mb: 4000, runtime: 30}
+  baselines: {mem_mb: 4000, runtime: 60}
+  second_generator: {mem_mb: 4000, runtime: 60}
+  exact_betweenness: {mem_mb: 4000, runtime: 60}
   median_cases: {mem_mb: 4000, runtime: 30}
   settings: {mem_mb: 4000, runtime: 30}
   prior_checks: {mem_mb: 4000, runtime: 30}
@@ -69,4 +73,5 @@ groups:
   draw_timing: pictures
   claims_timing: pictures
   report_pages: pictures
+  article: pictures
 group-components: {graphs: 8, tables: 4, pictures: 6}

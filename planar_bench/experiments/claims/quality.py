@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from planar_bench.baselines.betweenness import EXACT_WORK
 from planar_bench.experiments.claims import statements as said
 from planar_bench.experiments.claims.evidence import (
     GRAPH,
@@ -19,42 +20,68 @@ from planar_bench.experiments.claims.evidence import (
     rearranged,
 )
 from planar_bench.experiments.claims.trends import FITS, judge_trends
-from planar_bench.experiments.claims.verdicts import EXTENSION, Controls, Estimate, settle, share
+from planar_bench.experiments.claims.verdicts import (
+    DEFAULT,
+    EXTENSION,
+    SECOND,
+    Controls,
+    Estimate,
+    by_reading,
+    settle,
+    share,
+)
 from planar_bench.experiments.specimens import MORE
-from planar_bench.experiments.tables import tidy
 from planar_bench.paper.prior import LEAST_SLOPE
 
 SMALL, LARGE = "small-budget", "large-budget"
 CASE = ["dataset", "graph", "percent"]
-# The paper names these two families only where it compares with the baselines.
-NOT_PLANAR = ("er", "ba")
-# What `claim_readings` keeps of a row. The claim's wording is in `claims`.
-BRIEF = ["claim", "scope", "reading", "rule", *Estimate._fields, *Controls._fields, "verdict", "note"]
+# These datasets serve only the claims about the baselines. The paper names the first two families nowhere else.
+FOR_BASELINES = ("er", "ba", said.MEDIUM)
 
 
-def judge_claims(
+def judge_claims(priors: Path, second_priors: Path | None = None, **tables: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """A row for each claim and scope, and the rows of each reading behind it.
+
+    `tables` has the arguments of `_judge` by name. Those whose names start with "medium_" add a dataset to the claims
+    about the baselines. Those that start with "second_" are the second generator's, and add one more reading.
+    """
+    for name in ("readings", "methods"):
+        tables[name] = pd.concat([tables[name], tables.pop(f"medium_{name}", None)], ignore_index=True)
+    second = {name.removeprefix("second_"): tables.pop(name) for name in list(tables) if name.startswith("second_")}
+    rows = list(_judge(priors, **tables))
+    if second_priors is not None:
+        # t depends on the counts of nodes and edges alone, which the two generators share.
+        known = {(row["claim"], row["scope"]) for row in rows if row["claim"] != said.INVARIANT.name}
+        rows += [
+            row | {"reading": SECOND}
+            for row in _judge(second_priors, **second)
+            if row["reading"] == DEFAULT and (row["claim"], row["scope"]) in known and EXTENSION not in row["scope"]
+        ]
+    return {"claims": settle(rows), "claim_readings": by_reading(rows)}
+
+
+def _judge(
+    priors: Path,
     k_sweep: pd.DataFrame,
-    k_readings: pd.DataFrame,
     readings: pd.DataFrame,
     prior_losses: pd.DataFrame,
     prior_slopes: pd.DataFrame,
     methods: pd.DataFrame,
-    baselines: pd.DataFrame,
-    priors: Path,
-) -> dict[str, pd.DataFrame]:
-    """A row for each claim and scope, and the rows of each reading behind it."""
-    readings, methods, baselines, losses = map(_scoped, (readings, methods, baselines, prior_losses))
-    planar = readings[~readings.dataset.isin(NOT_PLANAR)]
-    rows = [
-        *judge_trends(k_sweep, k_readings, json.loads(priors.read_bytes())),
-        *_budgets(planar[~planar.dataset.str.endswith(MORE)]),
-        *_with_more_graphs(planar, lambda runs: _steeper(runs, methods)),
-        *_slopes(prior_slopes),
-        *_with_more_graphs(losses[losses.path == SMALL], _alpha),
-        *_window(losses[losses.path == LARGE]),
-        *_baselines(readings, methods, baselines),
-    ]
-    return {"claims": settle(rows), "claim_readings": tidy(rows)[BRIEF]}
+    k_readings: pd.DataFrame | None = None,
+    baselines: pd.DataFrame | None = None,
+) -> Rows:
+    readings, methods, losses = map(_scoped, (readings, methods, prior_losses))
+    rivals = (
+        methods if baselines is None or baselines.empty else pd.concat([methods, _scoped(baselines)], ignore_index=True)
+    )
+    planar = readings[~readings.dataset.isin(FOR_BASELINES)]
+    yield from judge_trends(k_sweep, k_readings, json.loads(priors.read_bytes()))
+    yield from _budgets(planar[~planar.dataset.str.endswith(MORE)])
+    yield from _with_more_graphs(planar, lambda runs: _steeper(runs, methods))
+    yield from _slopes(prior_slopes)
+    yield from _with_more_graphs(losses[losses.path == SMALL], _alpha)
+    yield from _window(losses[losses.path == LARGE])
+    yield from _baselines(readings, methods, rivals)
 
 
 def _scoped(table: pd.DataFrame) -> pd.DataFrame:
@@ -137,11 +164,13 @@ def _window(losses: pd.DataFrame) -> Rows:
         yield from _beside_floor(said.UNSPENT, losses, lambda rows: by_graph(rows, 1 - rows.cost / rows.budget))
 
 
-def _baselines(readings: pd.DataFrame, methods: pd.DataFrame, further: pd.DataFrame) -> Rows:
-    others = pd.concat([methods, further]) if len(further) else methods
+def _baselines(readings: pd.DataFrame, methods: pd.DataFrame, rivals: pd.DataFrame) -> Rows:
+    """Recomputed betweenness is weaker where it samples its sources, so it is judged only where it is exact."""
+    sampled = (rivals.nodes * rivals.edges > EXACT_WORK) & (rivals.dataset != said.MEDIUM)
+    rivals = rivals[~(sampled & (rivals.method == said.RECOMPUTED))]
     best = methods.groupby(CASE).agg(lcc=("lcc", "min"), efficiency=("efficiency", "max")).reset_index()
     for baseline in said.BASELINES:
-        theirs = others.loc[others.method == baseline, [*CASE, "lcc", "efficiency"]]
+        theirs = rivals.loc[rivals.method == baseline, [*CASE, "lcc", "efficiency"]]
         pairs, claims = readings.merge(theirs, on=CASE, suffixes=("", "_other")), said.against(baseline)
         if pairs.empty:
             yield {**claims["lcc"].judge("all", Estimate(), Controls()), "note": "the config leaves out the baseline"}
@@ -150,4 +179,5 @@ def _baselines(readings: pd.DataFrame, methods: pd.DataFrame, further: pd.DataFr
         yield from judged(
             claims["lcc"], lambda rows: by_graph(rows, np.log(rows.lcc / rows.lcc_other)), *tables, pool=ratios
         )
+        yield from judged(claims["wins"], lambda rows: by_graph(rows, rows.lcc < rows.lcc_other), *tables, pool=share)
         yield from judged(claims["eta"], lambda rows: by_graph(rows, rows.efficiency - rows.efficiency_other), *tables)

@@ -1,4 +1,11 @@
-"""The paper's claims about time and memory. Their verdicts depend on the machine."""
+"""The paper's claims about time and memory. Their verdicts depend on the machine, and should not depend on the run.
+
+Other work on a machine only ever adds time, so each time is the least of its repeats. The intervals have a fixed least
+width, since one estimated from a few repeats would itself move from run to run.
+"""
+
+import math
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -6,69 +13,108 @@ from scipy.optimize import nnls
 
 from planar_bench.experiments.claims import statements as said
 from planar_bench.experiments.claims.evidence import Rows, by_graph, judged, ratios
-from planar_bench.experiments.claims.verdicts import DEFAULT, Controls, Estimate, exponent, mean, settle
+from planar_bench.experiments.claims.verdicts import DEFAULT, Controls, Estimate, by_reading, settle
+
+# A ratio of two times of one program is trusted to within this factor.
+NOISE = 1.1
+# Two programs that are closer than this factor tell of our implementations, and not of the methods.
+TOO_CLOSE = 1.5
+# Growth is judged over the last step of about this factor, where fixed costs matter least.
+STEP = 10
+# Any two points lie on a line, so a speed-up needs this many thread counts to be called linear.
+FEWEST_THREAD_COUNTS = 3
+
+
+class Step(NamedTuple):
+    """The last tenfold step of a curve: its two values, and their costs."""
+
+    start: float
+    end: float
+    first_cost: float
+    last_cost: float
+
+    @classmethod
+    def of(cls, costs: pd.Series) -> "Step":
+        """`costs` is indexed by ascending values, of which there are at least two."""
+        values = costs.index.to_numpy(float)
+        place = int(np.abs(np.log(values[-1] / values[:-1] / STEP)).argmin())
+        return cls(values[place], values[-1], float(costs.iloc[place]), float(costs.iloc[-1]))
+
+    @property
+    def exponent(self) -> float:
+        return math.log(self.last_cost / self.first_cost) / math.log(self.end / self.start)
 
 
 def judge_timing(
     scaling: pd.DataFrame, workers: pd.DataFrame, memory: pd.DataFrame, methods: pd.DataFrame
-) -> pd.DataFrame:
-    """The claims table for time and memory. An exponent's interval is over the points of its fit."""
-    return settle(
-        [
-            *_times(_with_readings(scaling)),
-            said.MEMORY.judge("numba", *_growth(memory.edges, memory.bytes)),
-            *_speed_up(workers),
-            said.SPEED_UP_GPU.needs("GPUs", "several GPUs"),
-            *_baselines(_with_readings(methods)),
-        ]
-    )
+) -> dict[str, pd.DataFrame]:
+    """The claims about time and memory, and the rows of each reading behind them."""
+    rows = [
+        *_times(with_readings(scaling)),
+        said.MEMORY.judge("numba", *_growth(memory.groupby("edges").bytes.max())),
+        *_speed_up(workers),
+        said.SPEED_UP_GPU.needs("GPUs", "several GPUs"),
+        *_baselines(fastest(with_readings(methods), ["dataset", "graph", "method", "reading"])),
+    ]
+    return {"claims_timing": settle(rows), "claim_readings_timing": by_reading(rows)}
 
 
-def _with_readings(table: pd.DataFrame) -> pd.DataFrame:
+def with_readings(table: pd.DataFrame) -> pd.DataFrame:
     """A table without the column has the default reading alone."""
     return table if "reading" in table else table.assign(reading=DEFAULT)
 
 
+def fastest(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Of the rows that agree in `keys`, the one with the fewest seconds."""
+    return table.loc[table.groupby(keys, sort=False).seconds.idxmin()]
+
+
+def speed_ups(workers: pd.DataFrame) -> pd.Series:
+    """For each number of threads, the speed-up over one thread, on all timed windows together."""
+    seconds = fastest(workers, ["window", "workers"]).groupby("workers").seconds.sum()
+    return seconds[1] / seconds
+
+
 def _times(scaling: pd.DataFrame) -> Rows:
-    """On one graph, fixed costs flatten the curve at small values so much that even quadratic work would pass."""
     for variable, claim in said.TIMES.items():
-        for (backend, reading), rows in scaling[scaling.variable == variable].groupby(
-            ["backend", "reading"], sort=False
-        ):
-            if variable == "edges":
-                medians = rows.groupby("value").seconds.median()
-                found = _growth(medians.index.to_series(), medians)
-            else:
-                found = _growth(rows.value, rows.seconds, np.sort(rows.value.unique())[(rows.value.nunique() - 1) // 2])
-            yield claim.judge(str(backend), *found, str(reading))
+        runs = scaling[scaling.variable == variable].groupby(["backend", "reading"], sort=False)
+        for (backend, reading), rows in runs:
+            yield claim.judge(str(backend), *_growth(rows.groupby("value").seconds.min()), str(reading))
 
 
-def _growth(x: pd.Series, y: pd.Series, least: float = 0) -> tuple[Estimate, Controls]:
-    """The exponent from `least` on. The controls keep the fixed cost of the best line, and the line's first point."""
-    sizes, costs = x.to_numpy(float), y.to_numpy(float)
-    steps, kept = sizes / sizes.min(), sizes >= least
-    fixed, rate = nnls(np.column_stack([1 / costs, steps / costs]), np.ones(len(costs)))[0]
-    ideal, null = (exponent(sizes[kept], (fixed + rate * steps**power)[kept]).value for power in (1, 2))
-    return exponent(sizes[kept], costs[kept]), Controls(ideal, null)
+def _growth(costs: pd.Series) -> tuple[Estimate, Controls]:
+    """The exponent of the last step. The controls keep the fixed cost of the best line, and the line's first point."""
+    if len(costs) < 2:
+        return Estimate(samples=len(costs)), Controls()
+    step, steps = Step.of(costs), costs.index.to_numpy(float) / costs.index[0]
+    fixed, rate = nnls(np.column_stack([1 / costs, steps / costs]).astype(float), np.ones(len(costs)))[0]
+    ideal, null = (Step.of(pd.Series(fixed + rate * steps**power, costs.index)).exponent for power in (1, 2))
+    reach = math.log(NOISE) / math.log(step.end / step.start)
+    return Estimate(step.exponent, step.exponent - reach, step.exponent + reach, 2), Controls(ideal, null)
 
 
 def _speed_up(workers: pd.DataFrame) -> Rows:
-    most = int(workers.workers.max())
-    if most == 1:
-        yield said.SPEED_UP.needs("1 workers", "two cores")
+    gains, most = speed_ups(workers), int(workers.workers.max())
+    share = float(gains[most]) / most
+    estimate = Estimate(share, share / NOISE, share * NOISE, len(gains)) if most > 1 else Estimate()
+    if len(gains) < FEWEST_THREAD_COUNTS:
+        yield said.SPEED_UP.needs(f"{most} workers", f"{FEWEST_THREAD_COUNTS} cores or more", estimate)
     else:
-        seconds = workers.pivot_table(index=["window", "repeat"], columns="workers", values="seconds")
-        yield said.SPEED_UP.judge(f"{most} workers", mean(seconds[1] / seconds[most] / most), Controls(1, 1 / most))
+        yield said.SPEED_UP.judge(f"{most} workers", estimate, Controls(1, 1 / most))
 
 
 def _baselines(methods: pd.DataFrame) -> Rows:
     def figure(rows: pd.DataFrame) -> pd.Series:
         return by_graph(rows, np.log(rows.seconds / rows.seconds_other))
 
+    def pool(logarithms: pd.Series) -> Estimate:
+        found = ratios(logarithms)
+        low, high = np.minimum(found.low, found.value / TOO_CLOSE), np.maximum(found.high, found.value * TOO_CLOSE)
+        return found._replace(low=float(low), high=float(high))
+
     graph, own = ["dataset", "graph"], methods[methods.method == "paper"].assign(in_scope=True)
     for baseline in said.BASELINES:
         theirs = methods.loc[methods.method == baseline, [*graph, "seconds"]]
         pairs = own.merge(theirs, on=graph, suffixes=("", "_other"))
-        quickest = methods[methods.method != baseline].groupby(graph).seconds.min().reset_index()
-        ideal, null = pairs.drop(columns="seconds").merge(quickest), pairs.assign(seconds=2 * pairs.seconds_other)
-        yield from judged(said.against(baseline)["time"], figure, pairs, ideal, null, pool=ratios)
+        ideal, null = (pairs.assign(seconds=factor * pairs.seconds_other) for factor in (0.5, 2))
+        yield from judged(said.against(baseline)["time"], figure, pairs, ideal, null, pool=pool)

@@ -6,10 +6,13 @@ The paper gives no tolerances. Those here are our reading of its words: 10% for 
 
 from planar_bench.experiments.claims.verdicts import Claim, Source
 
+# The dataset on which recomputed betweenness runs both exactly and from sampled sources, and its two names there.
+MEDIUM, RECOMPUTED, SAMPLED = "medium", "betweenness-recomputed", "betweenness-sampled"
 # The baselines that the paper's introduction names, and the budgets of its experiments, in percent of the edges.
-BASELINES = ("random", "betweenness", "betweenness-recomputed", "mincut")
+BASELINES = ("random", "betweenness", RECOMPUTED, "mincut")
 CLAIMED_PERCENTS = (5, 20)
-# The paper states upper bounds, and calls them near-linear. A factor of log |E| adds about 0.15 at these sizes.
+PAPER_NODES = (200, 10_000)
+# The paper states upper bounds, and calls them near-linear. A factor of log |E| adds about 0.1 at these sizes.
 NEAR_LINEAR = 1.25
 
 _BUDGETS = "both planar sets, budgets of 5% to 20%"
@@ -18,6 +21,7 @@ _SIZES = "planar graphs of 200 and 10,000 nodes"
 _NEVER_RUN = "ER, BA and planar graphs, budgets of 5% to 20%; §5 says that the baselines were never run"
 _SORTED, _SHUFFLED = "the same figures, in the claimed order", "the same figures, shuffled"
 _BEST = "the best answer that any method found"
+_WON = "share of budgets at which its LCC is smaller than the baseline's"
 _THIRD_K, _TWO = "the best k of a third seed", "k̂ = 2 at any budget"
 
 CUT_RISES = Claim(
@@ -158,7 +162,7 @@ INVARIANT = Claim(
 MEMORY = Claim(
     "memory",
     "Memory is at most near-linear in |E|",
-    "exponent of peak memory",
+    "exponent of peak memory over the last tenfold step",
     below=NEAR_LINEAR,
     source=Source("4.4", "the overall memory complexity is Mem = O(|V|+|E|)", _SIZES),
     ideal_method="the fitted fixed cost, and a linear term",
@@ -189,7 +193,7 @@ TIMES = {
     variable: MEMORY._replace(
         name=f"time_{variable}",
         statement=f"Time is at most near-linear in {symbol}",
-        measure="exponent" if variable == "edges" else "exponent over the upper half of the values",
+        measure="exponent over the last tenfold step",
         source=source,
     )
     for variable, (symbol, source) in _TIMES.items()
@@ -197,17 +201,19 @@ TIMES = {
 
 
 def against(baseline: str) -> dict[str, Claim]:
-    """The claims to beat a baseline in "lcc", "eta" and "time"."""
+    """The claims to beat a baseline in "lcc", "wins", "eta" and "time"."""
     source = Source("1", "significantly outperforming random removal, betweenness attack, and min-cut", _NEVER_RUN)
     lcc = Claim(f"lcc_{baseline}", f"It leaves a smaller LCC than {baseline}", "LCC ÷ the baseline's", below=1)
+    wins = Claim(f"wins_{baseline}", f"It wins most cases against {baseline}", _WON, above=0.5)
     eta = Claim(f"eta_{baseline}", f"It has a higher η than {baseline}", "η − the baseline's", above=0)
     time = Claim(f"time_{baseline}", f"It is faster than {baseline}", "time ÷ the baseline's", below=1)
     return {
         "lcc": lcc._replace(source=source, ideal_method=_BEST, null_method="removing nothing"),
+        "wins": wins._replace(source=source, ideal_method=_BEST, null_method="removing nothing"),
         "eta": eta._replace(source=source, ideal_method="the highest η of any method", null_method="removing nothing"),
         "time": time._replace(
             source=source,
-            ideal_method="the quickest other method, which at least reads the graph and answers",
-            null_method="the baseline, run twice",
+            ideal_method="half the baseline's time",
+            null_method="twice the baseline's time",
         ),
     }

@@ -15,7 +15,7 @@ from planar_bench.paper.prior import choose_prior, predict_parts
 FITS = {DEFAULT: "paper", "scoped": "scoped"}
 
 
-def judge_trends(k_sweep: pd.DataFrame, k_readings: pd.DataFrame, priors: Mapping[str, Any]) -> Rows:
+def judge_trends(k_sweep: pd.DataFrame, k_readings: pd.DataFrame | None, priors: Mapping[str, Any]) -> Rows:
     """A k is in scope if its mean cut, under the default reading, is among the paper's budgets."""
     place = ["dataset", "graph", "k"]
     percent = (100 * k_sweep.cut / k_sweep.edges).groupby([k_sweep[name] for name in place]).mean()

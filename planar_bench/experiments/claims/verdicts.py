@@ -14,6 +14,8 @@ from planar_bench.experiments.tables import tidy
 HOLDS, FAILS, INCONCLUSIVE = "holds", "does not hold", "inconclusive"
 DEPENDS, UNTESTED = "depends on the reading", "cannot be tested here"
 DEFAULT = "default"
+# The reading that makes the graphs by the second generator, and refits the priors to them.
+SECOND = "second-generator"
 # Follows the dataset's name in `scope`, on a row that goes beyond what the paper evaluates.
 EXTENSION = " (extension)"
 CONFIDENCE = 0.95
@@ -89,9 +91,13 @@ class Claim(NamedTuple):
         outcome = {"scope": scope, **estimate._asdict(), "verdict": verdict, "note": note}
         return {**described, **outcome, **self.source._asdict(), **methods, **controls._asdict(), "reading": reading}
 
-    def needs(self, scope: str, hardware: str) -> dict[str, Any]:
-        """The row of a claim that this machine cannot test."""
-        return {**self.judge(scope, Estimate(), Controls()), "verdict": UNTESTED, "note": f"needs {hardware}"}
+    def needs(self, scope: str, hardware: str, estimate: Estimate | None = None) -> dict[str, Any]:
+        """The row of a claim that this machine cannot test, with what could be measured."""
+        return {
+            **self.judge(scope, estimate or Estimate(), Controls()),
+            "verdict": UNTESTED,
+            "note": f"needs {hardware}",
+        }
 
 
 def settle(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
@@ -114,32 +120,23 @@ def settle(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
     return tidy(settled)
 
 
+def by_reading(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
+    """A row for each claim, scope and reading, without the claim's wording."""
+    return tidy(rows)[["claim", "scope", "reading", "rule", *Estimate._fields, *Controls._fields, "verdict", "note"]]
+
+
 def mean(values: ArrayLike) -> Estimate:
     """The mean of independent `values`, with Student's interval. Missing values are left out."""
     sample = np.asarray(values, dtype=np.float64)
     sample = sample[np.isfinite(sample)]
     if len(sample) < 2:
         return Estimate(float(sample[0]), samples=1) if len(sample) else Estimate()
-    return _around(float(sample.mean()), float(sample.std(ddof=1)) / math.sqrt(len(sample)), len(sample), 1)
+    value = float(sample.mean())
+    reach = float(stats.t.ppf((1 + CONFIDENCE) / 2, len(sample) - 1) * stats.sem(sample))
+    return Estimate(value, value - reach, value + reach, len(sample))
 
 
 def share(values: ArrayLike) -> Estimate:
     """As `mean`, for values from 0 to 1."""
     estimate = mean(values)
     return estimate._replace(low=float(np.maximum(estimate.low, 0)), high=float(np.minimum(estimate.high, 1)))
-
-
-def exponent(x: ArrayLike, y: ArrayLike) -> Estimate:
-    """The b of y = a·x^b, by least squares in logarithms."""
-    log_x, log_y = np.log(np.asarray(x, dtype=np.float64)), np.log(np.asarray(y, dtype=np.float64))
-    if len(np.unique(log_x)) < 2:
-        return Estimate(samples=len(log_x))
-    line = stats.linregress(log_x, log_y)
-    return _around(float(line.slope), float(line.stderr), len(log_x), 2)
-
-
-def _around(value: float, error: float, samples: int, fitted: int) -> Estimate:
-    if samples <= fitted:
-        return Estimate(value, samples=samples)
-    reach = float(stats.t.ppf((1 + CONFIDENCE) / 2, samples - fitted)) * error
-    return Estimate(value, value - reach, value + reach, samples)

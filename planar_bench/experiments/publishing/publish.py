@@ -1,10 +1,11 @@
-"""Copy a run's tables and pictures into the project, and rewrite the tables that its docs quote."""
+"""Copy a run's tables and pictures into the project, and rewrite the article and the tables that its docs quote."""
 
 import re
 import shutil
 from pathlib import Path
 
 from planar_bench.errors import InputError
+from planar_bench.experiments.publishing.article import PAGES, filled
 from planar_bench.experiments.publishing.summaries import SUMMARIES, markdown
 from planar_bench.storage import atomic_path, write_text
 
@@ -13,7 +14,7 @@ PRIVATE = "files"
 _QUOTED = re.compile(r"^(<!-- table: (\w+) -->\n).*?^(?=<!-- end of table -->)", re.DOTALL | re.MULTILINE)
 
 
-def publish(run: str, project: str) -> str:
+def publish(run: str, project: str, texts: str) -> str:
     """Publish every table and picture in the folder `run`, those of further targets included."""
     root, count = Path(project), 0
     for source, target in (("results", "results"), ("figures", "paper_figures/published")):
@@ -21,9 +22,17 @@ def publish(run: str, project: str) -> str:
             if path.stem != PRIVATE:
                 copy(path, str(root / target / path.name))
                 count += 1
+    for name in PAGES:
+        write_text(root / "docs/reproduction" / name, manual_page(name, Path(texts), root / "results"))
     for page in [*root.glob("README.md"), *root.glob("docs/**/*.md")]:
         refresh_page(page, root / "results")
     return f"Published {count} files in {root}."
+
+
+def manual_page(name: str, texts: Path, results: Path) -> str:
+    """The article or its appendix, as it stands in docs/reproduction/."""
+    page = filled(name, texts, results, results, "../../paper_figures/published")
+    return f"<!-- Written by `make publish`. Edit workflow/report/{name}. -->\n{page}"
 
 
 def copy(source: Path, target: str) -> None:

@@ -3,6 +3,7 @@
 import html
 import json
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,13 @@ import pandas as pd
 
 from planar_bench.experiments.comparisons.leaderboard import TABLES
 from planar_bench.experiments.comparisons.standings import ablation_table, scale_table
-from planar_bench.experiments.publishing.claim_tables import claims_table, headlines, rules_table, sources_table
+from planar_bench.experiments.publishing.claim_tables import (
+    against_baselines,
+    claims_table,
+    headlines,
+    rules_table,
+    sources_table,
+)
 from planar_bench.experiments.publishing.paper_numbers import coefficients_table, numbers_table
 from planar_bench.experiments.tables import read_table
 from planar_bench.storage import write_text
@@ -76,13 +83,14 @@ def machine_table(results: Path) -> pd.DataFrame:
 # Each takes the folder of results. `publish` writes them into the docs by these names.
 SUMMARIES: dict[str, Callable[[Path], pd.DataFrame]] = {
     "headlines": headlines,
-    "claims": lambda results: claims_table(results / "claims.csv"),
-    "claims_extension": lambda results: claims_table(results / "claims.csv", extension=True),
+    "claims": claims_table,
+    "baselines": against_baselines,
+    "claims_extension": partial(claims_table, extension=True),
     "claim_sources": sources_table,
     "claim_rules": rules_table,
     "paper_numbers": numbers_table,
     "coefficients": coefficients_table,
-    "claims_timing": lambda results: claims_table(results / "claims_timing.csv"),
+    "claims_timing": partial(claims_table, suffix="_timing"),
     "methods": methods_table,
     "priors": priors_table,
     "gaps": gaps_table,
@@ -103,7 +111,8 @@ def report_pages(results: str, folder: str, settings: Mapping[str, Any]) -> None
     """Write the report's claims.html and provenance.html."""
 
     def section(title: str, summary: str) -> str:
-        return f"<h2>{title}</h2>{SUMMARIES[summary](Path(results)).to_html(index=False, border=0)}"
+        table = SUMMARIES[summary](Path(results)).to_html(index=False, border=0)
+        return f"<h2>{title}</h2>{table.replace('`', '')}"
 
     claims = (
         section("Claims about quality, in the paper's scope", "claims")

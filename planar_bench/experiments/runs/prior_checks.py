@@ -23,13 +23,13 @@ from planar_bench.paper.prior import Prior, load_prior
 from planar_bench.paper.small_budget import half_trials
 from planar_bench.paper.solver import SHRINK
 from planar_bench.problem.graph import Ints
-from planar_bench.problem.result import score
+from planar_bench.problem.result import Result, score
 from planar_bench.problem.units import parse_amount
 
 # The cheapest cut rises with k, but for noise of a few steps. The search ends after this many in a row cost too much.
 K_BATCH = 16
 # "any-part" changes the cuts that the priors were fitted to, so it is no fair test of them.
-CHECKED = {name: reading for name, reading in READINGS.items() if name != "any-part"}
+CHECKED = tuple(name for name in READINGS if name != "any-part")
 
 Rows = Iterator[dict[str, Any]]
 
@@ -41,6 +41,7 @@ def check_priors(
     alpha_percents: Mapping[str, Sequence[float]],
     priors: Path,
     solver: Mapping[str, Any],
+    readings: Sequence[str] = CHECKED,
 ) -> dict[str, pd.DataFrame]:
     """A row for each graph, budget and model; and, on the datasets of `alpha_percents`, each reading and control."""
     options = Options(priors=priors, **solver)
@@ -57,7 +58,7 @@ def check_priors(
             if compared := percent in percents and not specimen.dataset.endswith(MORE):
                 checks += [{**first, **row} for row in _model_rows(solvers[0], models, budget)]
             if specimen.dataset in alpha_percents and 0 < budget < specimen.graph.m:
-                losses += [{**first, **row} for row in _loss_rows(solvers, halves, budget, compared)]
+                losses += [{**first, **row} for row in _loss_rows(solvers, halves, budget, compared, readings)]
     return {"prior_checks": tidy(checks), "prior_losses": tidy(losses)}
 
 
@@ -122,43 +123,53 @@ def _model_rows(problem: Solver, models: Sequence[str], budget: int) -> Rows:
         yield {"model": model, "cost": result.cost, "lcc": result.lcc, **facts, **ideal}
 
 
-def _loss_rows(solvers: Sequence[Solver], halves: Mapping[str, Sequence[Halves]], budget: int, with_k: bool) -> Rows:
+def _loss_rows(
+    solvers: Sequence[Solver],
+    halves: Mapping[str, Sequence[Halves]],
+    budget: int,
+    with_k: bool,
+    readings: Sequence[str],
+) -> Rows:
     """|F(2)| depends on the seed, and so does the path."""
     for turn, solver in enumerate(solvers):
         first = {"seed": solver.options.seed, "path": SMALL if budget < solver.f2 else LARGE}
         if first["path"] == SMALL:
             turned = {growth: [*of[turn:], *of[:turn]] for growth, of in halves.items()}
-            yield from ({**first, **row} for row in _alpha_rows(solver, turned, budget))
+            yield from ({**first, **row} for row in _alpha_rows(solver, turned, budget, readings))
         elif with_k:
-            yield from ({**first, **row} for row in _k_rows([*solvers[turn:], *solvers[:turn]], budget))
+            yield from ({**first, **row} for row in _k_rows([*solvers[turn:], *solvers[:turn]], budget, readings))
 
 
-def _k_rows(solvers: Sequence[Solver], budget: int) -> Rows:
-    """The null prior always says k̂ = 2."""
-    graph, found = solvers[0].graph, {}
-    for name, reading in CHECKED.items():
-        if LARGE not in reading.paths:
+def _k_rows(solvers: Sequence[Solver], budget: int, readings: Sequence[str]) -> Rows:
+    """The null prior always says k̂ = 2. Readings that differ only in their prior share the runs that are told k̂."""
+    searched: dict[type, list[Partition | None]] = {}
+    told_runs: dict[tuple[type, bool | None, int], Result] = {}
+    for name in readings:
+        if LARGE not in READINGS[name].paths:
             continue
-        own, *others = (reading.solver(solver) for solver in solvers)
-        if type(own) not in found:
-            found[type(own)] = [best_k(solver, budget) for solver in (own, *others)]
-        best, floor, ideal = found[type(own)]
-        told = {"floor": floor.k if floor else 2, "ideal": ideal.k if ideal else 2, "null": 2}
-        for chooser in ("prior", *told):
-            prior = _Told("told", "any", {}, (0, 0), (0, 0), told[chooser]) if chooser in told else None
-            result = score(graph, own.solve(budget, prior), budget, "paper")
+        own, *others = (READINGS[name].solver(solver) for solver in solvers)
+        if type(own) not in searched:
+            searched[type(own)] = [best_k(solver, budget) for solver in (own, *others)]
+        best, floor, ideal = searched[type(own)]
+        results = {"prior": score(own.graph, own.solve(budget), budget, "paper")}
+        for chooser, k in {"floor": floor.k if floor else 2, "ideal": ideal.k if ideal else 2, "null": 2}.items():
+            if (key := (type(own), own.options.strict, k)) not in told_runs:
+                prior = _Told("told", "any", {}, (0, 0), (0, 0), k)
+                told_runs[key] = score(own.graph, own.solve(budget, prior), budget, "paper")
+            results[chooser] = told_runs[key]
+        for chooser, result in results.items():
             missed = result.details["searched_downwards"] or result.details["k"] is None
             figures = {"cost": result.cost, "lcc": result.lcc, "best_lcc": best and best.lcc, "missed": int(missed)}
             yield {"reading": name, "chooser": chooser, **figures}
 
 
-def _alpha_rows(base: Solver, halves: Mapping[str, Sequence[Halves]], budget: int) -> Rows:
+def _alpha_rows(base: Solver, halves: Mapping[str, Sequence[Halves]], budget: int, readings: Sequence[str]) -> Rows:
     """The null prior draws ln α at random, and its LCC is the expected one."""
     n, m = base.graph.n, base.graph.m
-    for name, reading in CHECKED.items():
-        if SMALL not in reading.paths or name == "strict-scoped":
+    for name in readings:
+        if SMALL not in READINGS[name].paths or name == "strict-scoped":
             continue
-        solver = reading.solver(base)
+        solver = READINGS[name].solver(base)
         options, shrinks = solver.options, not isinstance(solver, Unshrunk)
         own, floor, ideal = halves[options.growth]
         alpha = load_prior(options.priors, options.prior_model, n).alpha(n, m, base.f2, budget, options.growth)

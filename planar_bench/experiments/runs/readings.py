@@ -27,8 +27,9 @@ def run_readings(
     sweeps: Mapping[str, Mapping[str, Any]],
     priors: Path,
     solver: Mapping[str, Any],
+    readings: Sequence[str] = tuple(READINGS),
 ) -> dict[str, pd.DataFrame]:
-    """Budgets on the graphs of any of the `samples`, and k on those of the config's k `sweeps`."""
+    """Budgets under `readings` on the graphs of any of the `samples`, and k on those of the config's k `sweeps`."""
     options = Options(priors=priors, **solver)
     sampled = {(specimen.dataset, specimen.name) for sample in samples for specimen in spread(specimens, sample)}
     by_budget: list[dict[str, Any]] = []
@@ -38,7 +39,7 @@ def run_readings(
         giant, edges = induced(specimen.graph, np.flatnonzero(labels == np.bincount(labels).argmax()))
         solvers = _Solvers(Solver(giant, options, quiet=True))
         if (specimen.dataset, specimen.name) in sampled and specimen.dataset in percents:
-            by_budget += _budget_rows(specimen, edges, solvers, percents[specimen.dataset])
+            by_budget += _budget_rows(specimen, edges, solvers, percents[specimen.dataset], readings)
         if specimen.dataset in sweeps:
             by_k += _k_rows(specimen, solvers, **sweeps[specimen.dataset])
     return {"readings": tidy(by_budget), "k_readings": tidy(by_k)}
@@ -54,14 +55,16 @@ class _Solvers(dict[str, Solver]):
         return self.setdefault(name, READINGS[name].solver(self[DEFAULT]))
 
 
-def _budget_rows(specimen: Specimen, edges: Any, solvers: _Solvers, percents: Sequence[float]) -> Rows:
+def _budget_rows(
+    specimen: Specimen, edges: Any, solvers: _Solvers, percents: Sequence[float], readings: Sequence[str]
+) -> Rows:
     """The solvers work on the largest component, whose `edges` these are. The whole graph is scored."""
     for percent in percents:
         budget = parse_amount(f"{percent}%", specimen.graph.m, 1, "budget")
         default = solvers[DEFAULT].solve(budget)
         path = default.details["path"]
-        for name, reading in READINGS.items():
-            answer = solvers[name].solve(budget) if name != DEFAULT and path in reading.paths else default
+        for name in readings:
+            answer = solvers[name].solve(budget) if name != DEFAULT and path in READINGS[name].paths else default
             result = score(specimen.graph, Removal(edges[np.asarray(answer.edges)]), budget, "paper")
             figures = {figure: getattr(result, figure) for figure in ("budget", "cost", "lcc", "efficiency")}
             yield {

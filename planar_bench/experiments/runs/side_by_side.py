@@ -8,11 +8,16 @@ from typing import Any
 
 import pandas as pd
 
+from planar_bench.baselines.betweenness import sweep_recomputed
+from planar_bench.experiments.claims.statements import RECOMPUTED
 from planar_bench.experiments.runs.sweeps import scores, solve_percents
 from planar_bench.experiments.specimens import Specimen, logged, spread
 from planar_bench.experiments.tables import stack, tidy
 from planar_bench.io import as_graph
 from planar_bench.methods import find_method
+from planar_bench.options import Options
+from planar_bench.problem.result import score
+from planar_bench.problem.units import parse_amount
 
 log = logging.getLogger(__name__)
 
@@ -69,6 +74,20 @@ def run_method(
         else:
             answers = solve_percents(specimen, percents, method=method, priors=priors, **solver)
             rows += [{**first, **scores(percent, result)} for percent, result in answers]
+    return tidy(rows)
+
+
+def exact_recomputed(
+    specimens: Sequence[Specimen], percents: Sequence[float], solver: Mapping[str, Any]
+) -> pd.DataFrame:
+    """As `run_method` for recomputed betweenness, with every node as a source at any size."""
+    rows = []
+    for specimen in logged(specimens):
+        graph, first = specimen.graph, {**specimen.columns, "method": RECOMPUTED, "note": None}
+        budgets = [parse_amount(f"{percent}%", graph.m, 1, "budget") for percent in percents]
+        removals = sweep_recomputed(graph, budgets, Options(**solver), sources=graph.n)
+        for percent, budget, removal in zip(percents, budgets, removals, strict=True):
+            rows.append({**first, **scores(percent, score(graph, removal, budget, RECOMPUTED))})
     return tidy(rows)
 
 
