@@ -1,6 +1,5 @@
 """An answer as pandas and networkx objects, with the columns of the written files and the input's own ids."""
 
-from collections.abc import Callable
 from importlib.util import find_spec
 from typing import Any
 
@@ -8,29 +7,30 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from planar_bench.io.columns import is_blank, take
+from planar_bench.io.columns import is_blank
 from planar_bench.io.crs import in_degrees, is_geographic, known_system
-from planar_bench.io.geometry import link_lines, link_shapes, node_points
-from planar_bench.present.files.fields import Columns, link_table, node_table, removed_table, spared_field
+from planar_bench.io.geometry import link_shapes
+from planar_bench.present.files.fields import FORMS, Columns, link_table, node_table, removed_table, spared_field
 from planar_bench.present.files.numbers import with_numbers
 from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.kinds import LINKS, NODES, Kind
 from planar_bench.problem.result import Result
 from planar_bench.problem.units import in_user_units
 
 
 def removed_frame(result: Result) -> pd.DataFrame:
     rows, result = result.ranking.rows, with_numbers(result)
-    return _FRAMES[result.graph.remove](result, removed_table(result, rows), rows)
+    return _frame(result, result.graph.kind, removed_table(result, rows), rows)
 
 
 def nodes_frame(result: Result) -> pd.DataFrame:
     result = with_numbers(result)
-    return _of_nodes(result, node_table(result), np.arange(result.graph.n))
+    return _frame(result, NODES, node_table(result), np.arange(result.graph.n))
 
 
 def links_frame(result: Result) -> pd.DataFrame:
     result, rows = with_numbers(result), np.arange(result.graph.m)
-    return _of_links(result, link_table(result, rows, flagged=True), rows)
+    return _frame(result, LINKS, link_table(result, rows, flagged=True), rows)
 
 
 def components_frame(result: Result) -> pd.DataFrame:
@@ -60,58 +60,37 @@ def _rows(columns: Columns) -> list[dict[str, Any]]:
 
 
 def _nodes(result: Result) -> Columns:
-    return {**node_table(result), **_node_ids(result, np.arange(result.graph.n))}
+    return {**node_table(result), **FORMS[NODES].ids(result.graph, np.arange(result.graph.n))}
 
 
 def _links(result: Result) -> Columns:
     rows = np.arange(result.graph.m)
-    return {**link_table(result, rows, flagged=True), **_link_ids(result, rows)}
+    return {**link_table(result, rows, flagged=True), **FORMS[LINKS].ids(result.graph, rows)}
 
 
-def _node_ids(result: Result, rows: Ints) -> Columns:
-    return {"id": take(result.graph.ids, rows)}
-
-
-def _link_ids(result: Result, rows: Ints) -> Columns:
-    graph = result.graph
-    ends = {name: take(graph.ids, graph.edges[rows, side]) for side, name in enumerate(("source", "target"))}
-    return ends if graph.edge_ids is None else {"id": take(graph.edge_ids, rows), **ends}
-
-
-def _of_nodes(result: Result, columns: Columns, rows: Ints) -> pd.DataFrame:
-    frame = _frame(result, columns | _node_ids(result, rows), rows)
-    return _on_map(frame, result.graph, node_points, None)
-
-
-def _of_links(result: Result, columns: Columns, rows: Ints) -> pd.DataFrame:
-    frame, shapes = _frame(result, columns | _link_ids(result, rows), rows), link_shapes(result.graph.edge_data)
-    name = next((name for name, cells in result.graph.edge_data.items() if cells is shapes), None)
-    return _on_map(frame, result.graph, link_lines, name)
-
-
-_FRAMES = {"links": _of_links, "nodes": _of_nodes}
-
-
-def _frame(result: Result, columns: Columns, rows: Ints) -> pd.DataFrame:
+def _frame(result: Result, kind: Kind, columns: Columns, rows: Ints) -> pd.DataFrame:
+    graph, spared = result.graph, spared_field(result)
+    columns = columns | FORMS[kind].ids(graph, rows)
     frame = pd.DataFrame({name: pd.Series(list(values), index=rows) for name, values in columns.items()})
-    spared = spared_field(result)
-    return frame.astype({spared: float}) if spared in frame and frame[spared].dtype == object else frame
+    if spared in frame and frame[spared].dtype == object:
+        frame = frame.astype({spared: float})
+    return _on_map(frame, graph, kind)
 
 
-def _on_map(frame: pd.DataFrame, graph: Graph, geometries: Callable[[Graph, Ints], Any], own: str | None) -> Any:
+def _on_map(frame: pd.DataFrame, graph: Graph, kind: Kind) -> Any:
     """`frame` as a GeoDataFrame, if GeoPandas is there and the network has a coordinate system or links with courses.
 
-    `own` is the input's column of courses. If that is called geometry, the new column takes its place.
+    If the input's column of courses is called geometry, the new column takes its place.
     """
-    crs = graph.meta.get("crs")
-    if graph.coords is None or not (crs or link_shapes(graph.edge_data)) or not find_spec("geopandas"):
+    crs, courses = graph.meta.get("crs"), link_shapes(graph.edge_data)
+    if graph.coords is None or not (crs or courses) or not find_spec("geopandas"):
         return frame
     import geopandas
 
-    if own != "geometry":
+    if courses is None or kind.columns(graph).get("geometry") is not courses:
         frame = frame.rename(columns={"geometry": "input_geometry"})
     fits = not is_geographic(crs) or in_degrees(graph.coords)
     shapes = geopandas.array.from_shapely(
-        geometries(graph, frame.index.to_numpy()), known_system(crs) if fits else None
+        FORMS[kind].shapely(graph, frame.index.to_numpy()), known_system(crs) if fits else None
     )
     return geopandas.GeoDataFrame(frame.assign(geometry=shapes))

@@ -1,15 +1,16 @@
 """The columns of an answer: our own, and the input's."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from planar_bench.io.columns import plain_cell, take
+from planar_bench.io.geometry import link_courses, link_lines, link_shapes, node_points
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.problem.graph import Ints
+from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.kinds import LINKS, NODES, Kind
 from planar_bench.problem.result import Result
 from planar_bench.problem.units import from_units
@@ -37,8 +38,7 @@ def spared_field(result: Result) -> str:
 
 def removed_table(result: Result, rows: Ints | None = None) -> Columns:
     """The removed links or nodes, in the input's order or that of `rows`."""
-    table = {LINKS: link_table, NODES: _listed_nodes}[result.graph.kind]
-    return table(result, result.indices if rows is None else rows)
+    return FORMS[result.graph.kind].listed(result, result.indices if rows is None else rows)
 
 
 def link_table(result: Result, rows: Ints, flagged: bool = False, without: Sequence[Any] | None = None) -> Columns:
@@ -105,6 +105,58 @@ def _objective_fields(result: Result, rows: Ints) -> Columns:
     if (marked := objective.marked(graph)) is not None:
         columns[f"is_{objective.words.marked}"] = marked[rows].tolist()
     return columns
+
+
+def _links_on_map(result: Result, rows: Ints) -> Columns:
+    return link_table(result, rows, without=link_shapes(result.graph.edge_data))
+
+
+def _link_ids(graph: Graph, rows: Ints) -> Columns:
+    ends = {name: take(graph.ids, graph.edges[rows, side]) for side, name in enumerate(("source", "target"))}
+    return ends if graph.edge_ids is None else {"id": take(graph.edge_ids, rows), **ends}
+
+
+def _node_ids(graph: Graph, rows: Ints) -> Columns:
+    return {"id": take(graph.ids, rows)}
+
+
+def _lines(graph: Graph, rows: Ints) -> Iterator[dict[str, Any] | None]:
+    assert graph.coords is not None
+    courses = link_courses(graph, rows)
+    for ends, start, count in zip(graph.coords[graph.edges[rows]], courses.starts, courses.counts, strict=True):
+        points = courses.points[start : start + count] if count else ends
+        yield {"type": "LineString", "coordinates": points.tolist()} if count or np.isfinite(ends).all() else None
+
+
+def _points(graph: Graph, rows: Ints) -> Iterator[dict[str, Any] | None]:
+    assert graph.coords is not None
+    for place in graph.coords[rows].tolist():
+        yield {"type": "Point", "coordinates": place} if math.isfinite(sum(place)) else None
+
+
+class Form(NamedTuple):
+    """How links, or nodes, appear in files and frames. Each function takes the rows of the items wanted.
+
+    Attributes
+    ----------
+    element : their tag in GraphML
+    listed, on_map : their columns in a list of what was removed, and in a map layer
+    ids : the columns that name them, with ids of the input's own types
+    geojson, shapely : the geometry of each, or None where it has no position
+    """
+
+    element: str
+    listed: Callable[[Result, Ints], Columns]
+    on_map: Callable[[Result, Ints], Columns]
+    ids: Callable[[Graph, Ints], Columns]
+    geojson: Callable[[Graph, Ints], Iterator[dict[str, Any] | None]]
+    shapely: Callable[[Graph, Ints], Any]
+
+
+FORMS: dict[Kind, Form] = {
+    LINKS: Form("edge", link_table, _links_on_map, _link_ids, _lines, link_lines),
+    NODES: Form("node", _listed_nodes, node_table, _node_ids, _points, node_points),
+}
 
 
 def taken(columns: Mapping[str, Sequence[Any]], rows: Ints) -> Columns:

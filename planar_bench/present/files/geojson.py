@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from planar_bench.io.crs import in_degrees, is_wgs84, to_wgs84
-from planar_bench.io.geometry import link_courses, link_shapes
 from planar_bench.io.spreadsheet import FORMAT_KEY
-from planar_bench.present.files.fields import Columns, link_table, node_table, rows_of, summary_fields, with_steps
+from planar_bench.present.files.fields import FORMS, Columns, node_table, rows_of, summary_fields, with_steps
 from planar_bench.present.files.json_answer import write_json_with_list
-from planar_bench.problem.graph import Graph, Ints
+from planar_bench.problem.graph import Ints
+from planar_bench.problem.kinds import LINKS, NODES
 from planar_bench.problem.result import RESULT_FORMAT, Result
 
 log = logging.getLogger(__name__)
@@ -92,35 +92,15 @@ def _pieces(line: list[list[float]]) -> list[list[list[float]]]:
 def features_of(result: Result, hardened: Ints) -> Iterator[dict[str, Any]]:
     """The removed links, every node, and then the `hardened` links or nodes."""
     graph = result.graph
-    yield from _lines(graph, result.edges, _link_columns(result, result.edges), repeat("removed link"))
+    links, nodes, own = FORMS[LINKS], FORMS[NODES], FORMS[graph.kind]
+    yield from _features(links.geojson(graph, result.edges), links.on_map(result, result.edges), repeat("removed link"))
     kinds = ("removed node" if label < 0 else "node" for label in result.labels.tolist())
-    yield from _points(graph, np.arange(graph.n), node_table(result), kinds)
+    yield from _features(nodes.geojson(graph, np.arange(graph.n)), node_table(result), kinds)
     if len(hardened):
-        features, table = {"links": (_lines, _link_columns), "nodes": (_points, node_table)}[graph.remove]
-        columns = with_steps(table(result, hardened), hardened, hardened)
-        yield from features(graph, hardened, columns, repeat(f"hardened {graph.kind.noun}"))
+        columns = with_steps(own.on_map(result, hardened), hardened, hardened)
+        yield from _features(own.geojson(graph, hardened), columns, repeat(f"hardened {graph.kind.noun}"))
 
 
-def _link_columns(result: Result, rows: Ints) -> Columns:
-    return link_table(result, rows, without=link_shapes(result.graph.edge_data))
-
-
-def _lines(graph: Graph, rows: Ints, columns: Columns, kinds: Iterable[str]) -> Iterator[dict[str, Any]]:
-    assert graph.coords is not None
-    courses, places = link_courses(graph, rows), graph.coords[graph.edges[rows]]
-    for ends, start, count, row, kind in zip(
-        places, courses.starts, courses.counts, rows_of(columns), kinds, strict=False
-    ):
-        straight = ends.tolist() if np.isfinite(ends).all() else None
-        yield _feature(kind, row, "LineString", courses.points[start : start + count].tolist() or straight)
-
-
-def _points(graph: Graph, rows: Ints, columns: Columns, kinds: Iterable[str]) -> Iterator[dict[str, Any]]:
-    assert graph.coords is not None
-    for place, row, kind in zip(graph.coords[rows].tolist(), rows_of(columns), kinds, strict=False):
-        yield _feature(kind, row, "Point", place if math.isfinite(sum(place)) else None)
-
-
-def _feature(kind: str, properties: dict[str, Any], shape: str, coordinates: Any) -> dict[str, Any]:
-    geometry = None if coordinates is None else {"type": shape, "coordinates": coordinates}
-    return {"type": "Feature", "properties": {"kind": kind, **properties}, "geometry": geometry}
+def _features(geometries: Iterable[Any], columns: Columns, kinds: Iterable[str]) -> Iterator[dict[str, Any]]:
+    for geometry, row, kind in zip(geometries, rows_of(columns), kinds, strict=False):
+        yield {"type": "Feature", "properties": {"kind": kind, **row}, "geometry": geometry}

@@ -9,6 +9,7 @@ import numpy as np
 from planar_bench.io.columns import is_blank
 from planar_bench.io.spreadsheet import FORMAT_KEY
 from planar_bench.present.files.fields import (
+    FORMS,
     Columns,
     column_type,
     link_table,
@@ -35,7 +36,7 @@ def write_graphml(result: Result, path: Path, hardened: Ints) -> None:
         "edge": link_table(result, np.arange(graph.m), flagged=True),
     }
     if len(hardened):
-        kind = {"links": "edge", "nodes": "node"}[graph.remove]
+        kind = FORMS[graph.kind].element
         tables[kind] = with_steps(tables[kind], np.arange(len(graph.costs)), hardened)
     # The input's link ids need not be unique, as GraphML's must, so they are data.
     names = {
