@@ -14,6 +14,7 @@ from planar_bench.present.files.fields import FORMS, Columns, link_table, node_t
 from planar_bench.present.files.numbers import with_numbers
 from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.kinds import LINKS, NODES, Kind
+from planar_bench.problem.orders import Order
 from planar_bench.problem.result import Result
 from planar_bench.problem.units import in_user_units
 
@@ -21,6 +22,14 @@ from planar_bench.problem.units import in_user_units
 def removed_frame(result: Result) -> pd.DataFrame:
     rows, result = result.ranking.rows, with_numbers(result)
     return _frame(result, result.graph.kind, removed_table(result, rows), rows)
+
+
+def order_frame(order: Order) -> pd.DataFrame:
+    everything = order.at(len(order.indices))
+    frame = removed_frame(everything).loc[order.indices].drop(columns=spared_field(everything))
+    frame = frame.rename(columns={name: f"input_{name}" for name in ("step", "lcc")})
+    frame.insert(0, "step", range(1, len(frame) + 1))
+    return frame.assign(lcc=order.lccs)
 
 
 def nodes_frame(result: Result) -> pd.DataFrame:

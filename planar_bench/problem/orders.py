@@ -123,7 +123,7 @@ class Order:
 
     def frame(self) -> "pd.DataFrame":
         """A row for each step: what is removed, with the input's columns, and the `lcc` after it."""
-        from planar_bench.present.files.orders import order_frame
+        from planar_bench.present.frames import order_frame
 
         return order_frame(self)
 

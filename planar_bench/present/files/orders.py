@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from planar_bench.io.spreadsheet import write_csv
 from planar_bench.present.files.fields import Columns, combined, removed_table, spared_field
@@ -11,9 +10,6 @@ from planar_bench.present.files.json_answer import json_with_list
 from planar_bench.present.words.orders import best_order
 from planar_bench.problem.orders import Order
 from planar_bench.storage import atomic_path, is_json
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 def write_orders(orders: Mapping[str, Order], path: str | os.PathLike[str]) -> list[Path]:
@@ -34,16 +30,6 @@ def orders_json(orders: Mapping[str, Order]) -> Iterator[str]:
     best = best_order(orders)
     others = {"methods": [order.figures() for order in orders.values()]} if len(orders) > 1 else {}
     return json_with_list(best.head() | others, "order", best.entries())
-
-
-def order_frame(order: Order) -> "pd.DataFrame":
-    from planar_bench.present.frames import removed_frame
-
-    everything = order.at(len(order.indices))
-    frame = removed_frame(everything).loc[order.indices].drop(columns=spared_field(everything))
-    frame = frame.rename(columns={name: f"input_{name}" for name in ("step", "lcc")})
-    frame.insert(0, "step", range(1, len(frame) + 1))
-    return frame.assign(lcc=order.lccs)
 
 
 def _table(order: Order) -> Columns:
