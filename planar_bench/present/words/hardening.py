@@ -53,7 +53,7 @@ def guarantee(hardening: Hardening) -> list[str]:
     objective, words = graph.objective, graph.objective.words
     sparing = f" that spares the {kept}" if (kept := wording.protection(after.graph)) else ""
     choice = (
-        f"choice costing {hardening.protect:,} or less"
+        f"choice costing {hardening.protect:,.15g} or less"
         if _is_priced(hardening)
         else f"choice of {_allowance(hardening)}"
     )
