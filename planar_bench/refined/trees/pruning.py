@@ -99,11 +99,11 @@ class CostedForest(Exact, Generic[Found]):
     def cut(self, cap: int) -> tuple[Labels, int]:
         found = self._pruning.under(cap, math.inf)
         assert found is not None
+        found = self._refiner.tidied(found, cap)  # What costs nothing may have been removed without need.
         return found.labels, found.cut
 
     def within(self, budget: int) -> tuple[Labels, int]:
         """Budgets must ascend. Where lists were thinned, an earlier answer may be the better one."""
-        self._best = min(self._pruning.within(budget) or self._best, self._best, key=lambda found: found.largest)
-        if not self.proved:
-            self._best = spent_out(self._refiner, self._best, budget)
+        best = min(self._pruning.within(budget) or self._best, self._best, key=lambda found: found.largest)
+        self._best = self._refiner.tidied(best, best.largest) if self.proved else spent_out(self._refiner, best, budget)
         return self._best.labels, self._best.largest
