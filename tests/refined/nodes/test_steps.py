@@ -16,7 +16,7 @@ seeds = st.integers(0, 10**6)
 
 def greedy(rows, cap, random):
     order = random.permutation(len(rows.cost)).astype(np.uint32)
-    return put_back(rows, np.ones(len(order), np.bool_), order, cap)
+    return put_back(rows, np.ones(len(order), np.bool_), order, cap, True)
 
 
 def least_cost(graph, cap):
