@@ -87,11 +87,11 @@ class Budget(Question):
     objective: Objective = LCC
 
     failure = "removing nothing"
-    label = property(lambda self: f"b{self.budget}")  # type: ignore[assignment]
-    given = property(lambda self: {"budget": self.budget})  # type: ignore[assignment]
-    key = property(lambda self: self.objective.name)  # type: ignore[assignment]
-    measure = property(lambda self: self.objective.words.short)  # type: ignore[assignment]
-    maximised = property(lambda self: self.objective.maximised)  # type: ignore[assignment]
+    label = property(lambda self: f"b{self.budget}")
+    given = property(lambda self: {"budget": self.budget})
+    key = property(lambda self: self.objective.name)
+    measure = property(lambda self: self.objective.words.short)
+    maximised = property(lambda self: self.objective.maximised)
 
     def function_of(self, method: Method) -> str:
         return method.solve
@@ -117,8 +117,8 @@ class Cap(Question):
     cap: int
 
     key, measure, failure = "cost", "cost", "removing everything"
-    label = property(lambda self: f"c{self.cap}")  # type: ignore[assignment]
-    given = property(lambda self: {"cap": self.cap})  # type: ignore[assignment]
+    label = property(lambda self: f"c{self.cap}")
+    given = property(lambda self: {"cap": self.cap})
 
     def function_of(self, method: Method) -> str:
         return method.reach or method.solve
@@ -150,7 +150,7 @@ class WholeOrder(Question):
     """Its value is `Order.total`: the area under the curve, before that is scaled to lie between 0 and 1."""
 
     label, key, measure, failure = "order", "total", "area", "a curve that never falls"
-    given = property(lambda self: {})  # type: ignore[assignment]
+    given = property(lambda self: {})
 
     def function_of(self, method: Method) -> str | None:
         return method.order

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planar_bench.errors import InputError
 from planar_bench.problem.graph import Ints
@@ -70,7 +71,7 @@ def with_value(row: Mapping[str, Any]) -> dict[str, Any]:
     return {"value" if key == "lcc" else key: item for key, item in row.items()}
 
 
-def _bytes_of(text: str) -> Ints:
+def _bytes_of(text: str) -> NDArray[np.uint8]:
     try:
         return np.frombuffer(zlib.decompress(base64.b64decode(text)), np.uint8)
     except (ValueError, zlib.error) as error:

@@ -1,6 +1,7 @@
 """The shipped suites, records and runs, recounted without the product's scorer."""
 
 import csv
+import hashlib
 import json
 import shutil
 from dataclasses import replace
@@ -118,11 +119,23 @@ def test_every_stored_answer_recounts_and_no_run_beats_a_record(name):
 
 
 def test_the_critical_node_records_are_the_published_ones_and_ours_recount(shared):
-    suite = load_suite("critical-nodes", graphs=shared / "benchmark/critical_nodes")
-    rows = csv.DictReader((shared / "benchmark/critical_targets.csv").read_text().splitlines())
-    ours = [(case.instance, case.graph.n, case.graph.m, case.cap, best_known(case).published) for case in suite]
-    assert ours == [(row["graph"], *(int(row[key]) for key in ("nodes", "edges", "cap", "target"))) for row in rows]
-    check_answers(suite)
+    folder, suite = shared / "benchmark/critical_nodes", SUITES["critical-nodes"]
+    rows = list(csv.DictReader((shared / "benchmark/critical_targets.csv").read_text().splitlines()))
+    ours = [(case.instance, case.nodes, case.cap, best_known(case).published) for case in suite]
+    assert ours == [(row["graph"], *(int(row[key]) for key in ("nodes", "cap", "target"))) for row in rows]
+    entries, cases = json.loads((DATA / "suites/critical-nodes.json").read_bytes())["instances"], []
+    for case, entry in zip(suite, entries, strict=True):
+        raw = (folder / entry["file"]).read_bytes()
+        lists = [list(map(int, line.replace(b":", b" ").split())) for line in raw.splitlines()[1:]]
+        pairs = sorted({(min(row[0], v), max(row[0], v)) for row in lists for v in row[1:] if v != row[0]})
+        graph = Graph.from_edges(pairs, case.nodes, remove="nodes")
+        assert (hashlib.sha256(raw).hexdigest(), graph_checksum(graph)) == (entry["file_sha256"], entry["sha256"])
+        cases.append(replace(case, load=lambda graph=graph: graph))
+    check_answers(replace(suite, cases=cases))
+    assert [case.graph.m for case in load_suite(suite.name, graphs=folder).only("Bovine", "Strogatz_n1000")] == [
+        4996,
+        190,
+    ]
 
 
 def test_the_shipped_records_have_a_version():
