@@ -73,7 +73,9 @@ class Attacker:
         found = score(graph, Removal(rows), self.budget, self.method, self.options.seed)
         if own is None:
             return found
-        return replace(found, details=own.details, seconds=own.seconds, **{graph.objective.bound_name: own.bound})
+        return replace(
+            found, details=own.details, seconds=own.seconds, lower_bound=own.lower_bound, upper_bound=own.upper_bound
+        )
 
     def _solved(self, graph: Graph, time_share: float, effort: str) -> Result:
         options, outer = self.options, self.options.monitor

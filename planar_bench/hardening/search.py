@@ -122,7 +122,9 @@ def _without_waste(attacker: Attacker, defence: Items, costs: Sequence[int]) -> 
         fewer = defence - {row}
         if attacker.harm(fewer) <= attacker.harm(defence):
             attacker.attack(fewer, SETTLING_SHARE)
-            if fewer in attacker.tried and attacker.harm(fewer) <= attacker.harm(defence):
+            # An attack that the clock cut short is no evidence that the protection is idle.
+            trusted = fewer in attacker.tried and "stopped" not in attacker.tried[fewer].details
+            if trusted and attacker.harm(fewer) <= attacker.harm(defence):
                 defence = fewer
     return defence
 

@@ -86,7 +86,7 @@ class LinkAttacks(Attacks):
         return self._assembled(np.r_[edges, edges[:, ::-1]], np.tile(self.costs, 2), weight, place)
 
     def _removal(self, dark: Flags) -> Ints:
-        return self.graph.cut(dark)
+        return self.graph.cut(dark.view(np.int8))
 
     def _darkened(self, short: Flags, gone: Flags) -> Flags:
         return short

@@ -33,7 +33,8 @@ def solve(graph: Graph, budget: int, options: Options) -> Removal:
 
 def sweep(graph: Graph, budgets: Sequence[int], options: Options) -> list[Removal]:
     """A removal for each of the ascending `budgets`. Each goes on from the last, and so never loses less."""
-    monitor, removals, known = options.monitor, [], np.empty(0, np.int64)
+    monitor, removals = options.monitor, list[Removal]()
+    known: Ints = np.empty(0, np.int64)
     _compile(options)
     with monitor.stopping_early(options.time_limit):
         for index, budget in enumerate(budgets):

@@ -88,11 +88,13 @@ def walked(
     n, flow = network.rows.n, new_flow(network, stop)
     flow.side[:], flow.counts[WORK_LIMIT] = start.dark, work
     counts = np.array([start.gain, start.cost, start.gain, start.cost, 0, 0], np.int64)
-    lists = (np.zeros(n, kind) for kind in (np.uint8, np.uint32, np.uint32, np.uint32))
-    walk = Walk(start.dark.copy(), start.dark.copy(), counts, np.array([seed], np.uint64), *lists)
+    marks, (border, strayed, colours) = np.zeros(n, np.uint8), np.zeros((3, n), np.uint32)
+    walk = Walk(
+        start.dark.copy(), start.dark.copy(), counts, np.array([seed], np.uint64), marks, border, strayed, colours
+    )
     _walk(network, flow, walk, _pace(network, budget, good_gain, work))
     best_gain, best_cost = counts[BEST_GAIN:BORDER].tolist()
-    return Darkness(best_gain, best_cost, walk.best), walk.colours << 1 | walk.dark
+    return Darkness(best_gain, best_cost, walk.best), (colours << 1 | walk.dark).astype(np.uint32)
 
 
 def _pace(network: Network, budget: int, good_gain: int, work: int) -> Pace:

@@ -1,6 +1,7 @@
 """A defence as a picture: the worst attack before, beside the worst attack after."""
 
 import os
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -56,5 +57,5 @@ def _mark_hardened(ax: Axes, hardening: Hardening) -> Line2D:
     points, nodes = positions(graph), graph.kind.nodes_lost(rows)
     places = points[nodes] if len(nodes) else points[graph.edges[rows]].mean(axis=1)
     size = float(np.clip(60 / np.sqrt(max(len(rows), 1)), 3, 11))
-    style = {"markerfacecolor": "none", "markeredgewidth": size / 5, "markersize": size, "zorder": 7}
+    style: dict[str, Any] = {"markerfacecolor": "none", "markeredgewidth": size / 5, "markersize": size, "zorder": 7}
     return ax.plot(*places.T, "s", color=HARDENED_COLOUR, label=f"hardened {graph.kind.noun}", **style)[0]
