@@ -55,6 +55,7 @@ rule article:
         step="planar_bench.experiments.publishing.article:write_article",
         run=OUT,
         texts=literal(TEXTS),
+        _edits=literal(stamps(sorted(Path(TEXTS).iterdir()))),
         published=literal(f"{PROJECT}/results"),
     script:
         JOB

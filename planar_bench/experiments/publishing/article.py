@@ -32,6 +32,7 @@ p:has(> img) + p {{font-size: 0.9rem; margin: 0 2.5rem 2em; color: #444}}
 table {{border-collapse: collapse; font-size: 0.8rem; margin: 1.5em 0; display: block; overflow-x: auto}}
 th, td {{border-bottom: 1px solid #ccc; padding: 0.35em 0.6em; text-align: left; vertical-align: top}}
 blockquote {{margin: 1em 0; padding: 0.1em 1em; background: #fff4e0}} code {{font-size: 0.88em}}
+#appendix {{margin-top: 4em; border-top: 1px solid #ccc}}
 @media print {{tr, img {{break-inside: avoid}} table {{display: table}}}}
 </style>
 {}<div id="appendix">{}</div></html>

@@ -40,7 +40,12 @@ def numbers_table(results: Path) -> pd.DataFrame:
             f"{PAPER_EDGES[1] // PAPER_EDGES[0]}, called “approximately proportional” to that of the times",
             number(ends[1].edges.mean() / ends[0].edges.mean()),
         ),
-        ("Speed-up", "4.4", "about linear, with ρ ≈ 1", f"{gains.iloc[-1]:.2f} on {gains.index[-1]} threads; {fitted}"),
+        (
+            "Speed-up",
+            "4.4",
+            "about linear, with a parallel share ρ ≈ 1",
+            f"{gains.iloc[-1]:.2f} on {gains.index[-1]} threads; {fitted}",
+        ),
     ]
     return pd.DataFrame(rows, columns=["Number", "§", "The paper", "Ours"])
 
