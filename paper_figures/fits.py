@@ -78,7 +78,7 @@ def prior_models(checks: pd.DataFrame, alphas: pd.DataFrame) -> Figure:
     large, models, rules = checks[checks.path == "large-budget"], list(checks.model.unique()), _by_growth(alphas)
     scales = {name: titles.get(name, name) for name in alphas.dataset.unique()}
     figure = Figure(figsize=(WIDTH, 2 + 0.55 * (len(titles) + len(scales))))
-    lower = [*rules, *rules][:2]
+    lower: list[Any] = [*rules, *rules][:2]
     axes = figure.subplot_mosaic([["parts", "lcc"], lower], height_ratios=[len(titles), len(scales)])
     _dots(axes["parts"], large, (large.k_hat / large.best_k - 1).abs(), titles, models)
     axes["parts"].set(title=r"Error of $\hat k$", xlabel="Relative to the best k", xlim=(0, None))
