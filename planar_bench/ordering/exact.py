@@ -16,10 +16,12 @@ def best_sequence(nets: Nets) -> Indices:
     sets, bits = np.arange(1 << nets.n), 1 << np.arange(nets.n)
     holds = sets[:, None] & bits > 0
     touching = np.bincount(nets.pins, bits[nets.owners()], len(nets.leaf_weight)).astype(np.int64)
-    size, near = (holds * nets.weight).sum(axis=1), sets.copy()
-    for tied, weight in zip(touching[touching > 0], nets.leaf_weight[touching > 0], strict=True):
-        size += weight * (sets & tied > 0)
-        near |= tied * (sets & tied > 0)
+    # For each set: the weight of the leaves that no other net touches, and the nets that share a leaf with it.
+    enclosed, near = np.bincount(touching, nets.leaf_weight, len(sets)), sets.copy()
+    for net, has in enumerate(holds.T):
+        enclosed[has] += enclosed[~has]
+        near[has] |= np.bitwise_or.reduce(touching[nets.pins[nets.start[net] : nets.start[net + 1]]])
+    size = holds @ nets.weight + enclosed[-1] - enclosed[::-1]
     piece = sets & -sets  # It grows into the piece of the set's lowest net.
     for _ in range(nets.n):
         piece = near[piece] & sets
