@@ -43,7 +43,11 @@ def test_the_worked_example_gives_what_the_readme_says(tmp_path):
     environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     run = subprocess.run(["sh", "-ec", commands], cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
-    assert re.search(r"59\.4% of all demand.*protected links leaves more demand unserved: this answer is optimal", run.stdout, re.DOTALL)
+    assert re.search(
+        r"59\.4% of all demand.*protected links leaves more demand unserved: this answer is optimal",
+        run.stdout,
+        re.DOTALL,
+    )
     assert (tmp_path / "cut.html").stat().st_size > 0
 
 

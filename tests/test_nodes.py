@@ -81,7 +81,7 @@ def test_the_scorer_refuses_a_false_answer(nodes, message):
 
 
 def test_a_method_that_cannot_remove_nodes_says_so():
-    with pytest.raises(InputError, match="method paper cannot remove nodes. Choose from refined"):
+    with pytest.raises(InputError, match=r"method paper cannot remove nodes\. Choose from refined"):
         dismantle(TOWN, 1, method="paper")
 
 

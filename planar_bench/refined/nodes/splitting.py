@@ -62,8 +62,8 @@ def split_off(
         split = Split(
             inside=np.zeros(giant.n, np.bool_),
             cover=np.zeros(giant.n, np.int32),
-            open_cost=np.bincount(giant.tails(), cost[giant.head], giant.n),
-            open_weight=np.bincount(giant.tails(), weight[giant.head], giant.n),
+            open_cost=np.bincount(giant.tails(), cost[giant.head], giant.n).astype(float),
+            open_weight=np.bincount(giant.tails(), weight[giant.head], giant.n).astype(float),
             best=np.ones(giant.n, np.bool_),
         )
         if goal.budget is None:
