@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import allocation_free, in_place
-from planar_bench.ordering.nets import Floats, Indices, Nets
+from planar_bench.ordering.nets import Floats, Index, Indices, Nets
 from planar_bench.ordering.regraft import Border, Move, Paths, regraft
 from planar_bench.ordering.shift import shifted
 from planar_bench.ordering.tree import Tree, sequence_of, tree_of
@@ -77,7 +77,7 @@ def annealed(
 
 
 @allocation_free
-def _subtree(nets: Nets, tree: Tree, net: int, rng: Rng) -> int:
+def _subtree(nets: Nets, tree: Tree, net: Index, rng: Rng) -> Index:
     """A subtree below the home of `net`, which is a fork."""
     home = tree.home[net]
     if uniform(rng) < DESCEND:
@@ -100,9 +100,9 @@ def sweep(
     large = LARGE_NETS * tree.size[-1] / count
     while work > 0 and not stop[0]:
         total = 0.0
-        for net in range(count):
-            space.share[net] = (tree.size[tree.home[net]] + 1) ** FOCUS
-            total += space.share[net]
+        for index in range(count):
+            space.share[index] = (tree.size[tree.home[index]] + 1) ** FOCUS
+            total += space.share[index]
         due, first = uniform(rng), below(rng, count)
         for index in range(count):
             net = np.uint32(first + index - count * (first + index >= count))

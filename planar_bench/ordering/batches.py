@@ -59,7 +59,7 @@ class Batch:
         """Short trials from many starts. With too little work for that, all of it goes to reheating."""
         affordable = 1 + int(math.sqrt(self.work * SCOUT_SHARE / (SCOUT_WORK * len(self.nets.pins))))
         trials = list(SCOUTS[:affordable])
-        if not CUT_NETS <= self.nets.n == self.best.count.max():  # `refined` cuts only a single large piece.
+        if not CUT_NETS <= self.nets.n == self.best.net_count.max():  # `refined` cuts only a single large piece.
             trials = [SCOUTS[0] if trial.cap else trial for trial in trials]
         return self._sharing(trials, SCOUT_SHARE) if affordable > 1 else []
 
@@ -80,13 +80,13 @@ STAGES = Batch.scout, Batch.repeat, Batch.reheat
 
 def batches_of(nets: Nets, tree: Pieces, limit: float, work: float) -> list[Batch]:
     """The largest pieces within `limit` that could be improved. They share `work` in proportion to their areas."""
-    tops = (tree.size <= limit) & (tree.size > nets.floor) & (tree.count > 1)
+    tops = (tree.size <= limit) & (tree.size > nets.floor) & (tree.net_count > 1)
     inner = np.flatnonzero(tree.above != NONE)
     tops[inner] &= tree.size[tree.above[inner]] > limit
     pieces = np.flatnonzero(tops)
-    pieces = pieces[np.argsort(tree.count[pieces], kind="stable")]
+    pieces = pieces[np.argsort(tree.net_count[pieces], kind="stable")]
     number = np.zeros(nets.n, np.int64)
-    number[pieces] = np.cumsum(tree.count[pieces], dtype=np.int64) // BATCH_NETS
+    number[pieces] = np.cumsum(tree.net_count[pieces], dtype=np.int64) // BATCH_NETS
     top = tree.within(tops)
     inside = np.flatnonzero(top != NONE).astype(np.uint32)
     if not (area := tree.paid[inside].sum()):
@@ -94,14 +94,14 @@ def batches_of(nets: Nets, tree: Pieces, limit: float, work: float) -> list[Batc
     inside, batches = inside[np.argsort(number[top[inside]], kind="stable")], []
     for members in np.split(inside, np.flatnonzero(np.diff(number[top[inside]])) + 1):
         part = nets.only(members)
-        own = pieces_of(part, by_count(tree.count[members]))
+        own = pieces_of(part, by_count(tree.net_count[members]))
         batches.append(Batch(members, part, own, work * own.area / area))
     return batches
 
 
 def merged(nets: Nets, tree: Pieces, batches: list[Batch]) -> Pieces:
     """`tree` with the pieces of `batches` in their new order."""
-    count = tree.count.copy()
+    count = tree.net_count.copy()
     for batch in batches:
-        count[batch.members] = batch.best.count
+        count[batch.members] = batch.best.net_count
     return pieces_of(nets, by_count(count))

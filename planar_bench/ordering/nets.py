@@ -6,7 +6,7 @@ package, but for the call to `refined`, knows which of the two is being ordered.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ from planar_bench.problem.graph import Graph
 from planar_bench.problem.rows import Ints, link_rows, node_rows
 
 Indices = NDArray[np.uint32]
+# One of them in a kernel, which mixes unsigned numbers with Python's own.
+Index: TypeAlias = Any
 # Costs and weights are whole numbers below 2**53, so their sums are exact. Their products would overflow integers.
 Floats = NDArray[np.float64]
 
@@ -115,7 +117,7 @@ def _node_graph(nets: Nets) -> Graph:
     by_leaf = np.argsort(nets.pins, kind="stable")
     owners, pins, degree = nets.owners()[by_leaf], nets.pins[by_leaf], np.bincount(nets.pins)
     is_node = (nets.leaf_weight > 0) | (degree > 2)
-    number, kept = nets.n + np.cumsum(is_node) - 1, np.count_nonzero(is_node)
+    number, kept = nets.n + np.cumsum(is_node) - 1, int(np.count_nonzero(is_node))
     edges = np.r_[owners[(~is_node & (degree == 2))[pins]].reshape(-1, 2), np.c_[owners, number[pins]][is_node[pins]]]
     return Graph.from_edges(
         edges,

@@ -24,7 +24,7 @@ class Pieces(NamedTuple):
     sequence : the nets as they are put back
     above : the next net to enlarge the piece, or `NONE`
     size : the piece's weight
-    count : the number of its nets
+    net_count : the number of its nets
     key : a hash of the set of its nets
     paid : the net's part of the area
     """
@@ -32,7 +32,7 @@ class Pieces(NamedTuple):
     sequence: Indices
     above: Indices
     size: Floats
-    count: Indices
+    net_count: Indices
     key: NDArray[np.uint64]
     paid: Floats
 
@@ -42,7 +42,7 @@ class Pieces(NamedTuple):
 
     def by_size(self) -> Indices:
         """The same tree as a sequence in which no piece comes before a smaller one."""
-        return np.lexsort((self.count, self.size)).astype(np.uint32)
+        return np.lexsort((self.net_count, self.size)).astype(np.uint32)
 
     def within(self, marked: NDArray[np.bool_]) -> Indices:
         """For each net, the `marked` net with the smallest piece that holds it, or `NONE`."""
@@ -64,7 +64,7 @@ def traded(nets: Nets, old: Pieces, new: Pieces) -> Pieces:
     twin = by_key[np.minimum(np.searchsorted(new.key[by_key], old.key), nets.n - 1)]
     region = old.within(new.key[twin] == old.key)
     gain = np.bincount(region, old.paid - new.paid)
-    return pieces_of(nets, by_count(np.where(gain[region] >= 0, new.count, old.count)))
+    return pieces_of(nets, by_count(np.where(gain[region] >= 0, new.net_count, old.net_count)))
 
 
 def by_count(count: Indices) -> Indices:
@@ -89,7 +89,7 @@ def _put_back(nets: Nets, found: Pieces, later: Indices, first: Indices) -> None
             if inner != net:
                 later[inner] = found.above[inner] = net
                 found.size[net] += found.size[inner]
-                found.count[net] += found.count[inner]
+                found.net_count[net] += found.net_count[inner]
                 found.key[net] += found.key[inner]
         found.paid[net] = nets.cost[net] * max(found.size[net], nets.floor)
 

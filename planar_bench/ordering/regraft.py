@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import allocation_free, inlined
-from planar_bench.ordering.nets import Floats, Indices, Nets
+from planar_bench.ordering.nets import Floats, Index, Indices, Nets
 from planar_bench.ordering.tree import Tree
 from planar_bench.refined.draws import Rng, below, exponential
 from planar_bench.refined.network import NONE, ZERO
@@ -96,7 +96,7 @@ def _price(cost: float, size: float, weight: float, floor: float) -> float:
 
 
 @inlined
-def _pin_count(nets: Nets, net: int) -> int:
+def _pin_count(nets: Nets, net: int) -> Index:
     return np.uint32(nets.start[net + 1] - nets.start[net])
 
 
@@ -219,12 +219,12 @@ def _weigh(
         amounts[anchor, BORDER_COST] += nets.cost[net]
         amounts[anchor, BORDER_WEIGHT] += nets.weight[net]
     for step in range(1, length):
-        entry = np.uint32(length - step)
-        amounts[paths.up[entry], BORDER_COST] += amounts[entry, BORDER_COST]
-        amounts[paths.up[entry], BORDER_WEIGHT] += amounts[entry, BORDER_WEIGHT]
-        if entry < old:
-            size += tree.weight[paths.node[entry]] - amounts[entry, WEIGHT]
-            amounts[entry, SIZE] -= size
+        lower = np.uint32(length - step)
+        amounts[paths.up[lower], BORDER_COST] += amounts[lower, BORDER_COST]
+        amounts[paths.up[lower], BORDER_WEIGHT] += amounts[lower, BORDER_WEIGHT]
+        if lower < old:
+            size += tree.weight[paths.node[lower]] - amounts[lower, WEIGHT]
+            amounts[lower, SIZE] -= size
 
 
 @allocation_free

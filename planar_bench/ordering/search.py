@@ -42,7 +42,9 @@ class Search:
         self.started = self.monitor.seconds
         best = self._level(best, np.inf, FIRST_SHARE * self.work, [Batch.quench])
         limits = [float(best.size.max())]
-        while best.count[(best.size <= SHRINK * limits[-1]) & (best.size > nets.floor)].max(initial=0) > SETTLED_NETS:
+        while (
+            best.net_count[(best.size <= SHRINK * limits[-1]) & (best.size > nets.floor)].max(initial=0) > SETTLED_NETS
+        ):
             limits.append(SHRINK * limits[-1])
         for level, limit in enumerate(limits):
             claims = [best.paid[(best.size <= each) & (best.size > nets.floor)].sum() for each in limits[level:]]

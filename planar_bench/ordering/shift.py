@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import allocation_free, in_place
-from planar_bench.ordering.nets import Floats, Indices, Nets
+from planar_bench.ordering.nets import Floats, Index, Indices, Nets
 from planar_bench.ordering.pieces import pieces_of
 from planar_bench.refined.draws import Rng, below, exponential, uniform
 from planar_bench.refined.network import NONE, ZERO, grouped
@@ -73,9 +73,9 @@ def shifted(
     """The sequence after shifting nets at random, each at a temperature of `blur` + `heat` × the size of its piece."""
     leaves, pieces = len(nets.leaf_weight), pieces_of(nets, sequence)
     count, (leaf_start, pins) = nets.n + leaves + 1, grouped(nets.pins, leaves)
-    lists = (np.full(count, NONE) for _ in range(3))
+    child, after, before = (np.full(count, NONE) for _ in range(3))
     size = np.r_[pieces.size, nets.leaf_weight, 0]
-    tree = Elimination(np.full(count, NONE), size, *lists, leaf_start, nets.owners()[pins])
+    tree = Elimination(np.full(count, NONE), size, child, after, before, leaf_start, nets.owners()[pins])
     notes = Notes(np.zeros(count, np.uint32), np.zeros(count), *(np.full(count, NONE) for _ in range(4)))
     order = np.empty(nets.n, np.uint32)
     _run(nets, sequence, pieces.above, tree, notes, heat, blur, work, rng, stop, order)
@@ -83,7 +83,7 @@ def shifted(
 
 
 @allocation_free
-def _adopt(tree: Elimination, parent: int, node: int) -> None:
+def _adopt(tree: Elimination, parent: Index, node: Index) -> None:
     """Make `node` a child of `parent`."""
     before, after = tree.before[node], tree.after[node]
     if before != NONE:
@@ -99,7 +99,7 @@ def _adopt(tree: Elimination, parent: int, node: int) -> None:
 
 
 @allocation_free
-def _lowest_touched(nets: Nets, tree: Elimination, notes: Notes, top: int, parent: int) -> tuple[int, int]:
+def _lowest_touched(nets: Nets, tree: Elimination, notes: Notes, top: int, parent: Index) -> tuple[Index, int]:
     """The lowest net with a `level` that has a pin below `top`, or `NONE`, and the work.
 
     A long search is given up, with the net's `parent` as its answer. That is always safe.
@@ -222,6 +222,7 @@ def _run(
 ) -> None:
     """Link up the tree, shift nets until `work` is done, and write them to `order`, children before their parents."""
     count, sentinel = len(nets.cost), np.uint32(len(tree.parent) - 1)
+    net: Index
     for net in sequence:
         _adopt(tree, min(above[net], sentinel), net)
         for pin in range(nets.start[net], nets.start[net + 1]):
@@ -230,7 +231,7 @@ def _run(
                 _adopt(tree, net, leaf)
     while work > 0 and not stop[0]:
         net = below(rng, count)
-        noise = blur + heat * tree.size[net]
+        noise = blur + heat * float(tree.size[net])
         work -= SHIFT_WORK + _sink(nets, tree, notes, net, noise, rng)
         if tree.parent[net] != sentinel:
             work -= _lift(nets, tree, notes, net, ZERO + int(LEVELS / (uniform(rng) + 1e-4)), noise, rng)

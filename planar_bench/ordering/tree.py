@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planar_bench.jit import in_place, inlined
-from planar_bench.ordering.nets import Floats, Indices, Nets
+from planar_bench.ordering.nets import Floats, Index, Indices, Nets
 from planar_bench.refined.network import NONE, grouped
 
 
@@ -41,13 +41,13 @@ class Tree(NamedTuple):
 class History(NamedTuple):
     """A union-find forest on the leaves that keeps its past: `leaf` was hung under `link[leaf]` by `fork[leaf]`.
 
-    For a root, `top` is the fork that covers its set, and `count` the number of leaves there.
+    For a root, `top` is the fork that covers its set, and `leaves` the size of that set.
     """
 
     link: Indices
     fork: Indices
     top: Indices
-    count: Indices
+    leaves: Indices
 
 
 def tree_of(nets: Nets, sequence: Indices) -> Tree:
@@ -80,7 +80,7 @@ def sequence_of(nets: Nets, tree: Tree) -> Indices:
 
 
 @inlined
-def _root(history: History, leaf: int, before: int) -> int:
+def _root(history: History, leaf: Index, before: Index) -> Index:
     """The root of `leaf`'s set as it was before that fork was made."""
     while history.fork[leaf] < before:
         leaf = history.link[leaf]
@@ -88,13 +88,13 @@ def _root(history: History, leaf: int, before: int) -> int:
 
 
 @inlined
-def _join(tree: Tree, history: History, first: int, second: int, fork: int) -> int:
+def _join(tree: Tree, history: History, first: Index, second: Index, fork: int) -> Index:
     """Make `fork` the parent of two sets, with the one of fewer leaves on the left. Returns the root of both."""
-    small, large = (first, second) if history.count[first] < history.count[second] else (second, first)
+    small, large = (first, second) if history.leaves[first] < history.leaves[second] else (second, first)
     tree.children[fork, 0], tree.children[fork, 1] = history.top[small], history.top[large]
     tree.parent[history.top[small]] = tree.parent[history.top[large]] = fork
     history.link[small], history.fork[small], history.top[large] = large, fork, fork
-    history.count[large] += history.count[small]
+    history.leaves[large] += history.leaves[small]
     return large
 
 
@@ -106,7 +106,7 @@ def _grow(nets: Nets, sequence: Indices, tree: Tree, history: History) -> None:
         largest = _root(history, nets.pins[nets.start[net]], NONE)
         for pin in range(nets.start[net], nets.start[net + 1]):
             root = _root(history, nets.pins[pin], NONE)
-            largest = root if history.count[root] > history.count[largest] else largest
+            largest = root if history.leaves[root] > history.leaves[largest] else largest
         rest = NONE
         for pin in range(nets.start[net], nets.start[net + 1] + 1):
             last = pin == nets.start[net + 1]
