@@ -13,7 +13,7 @@ from planar_bench.options import Options
 from planar_bench.problem.graph import Graph
 from planar_bench.problem.removal import Removal, as_removal
 from planar_bench.problem.result import Result, score
-from planar_bench.unserved.trimming import trimmed
+from planar_bench.problem.trimming import trimmed
 
 # What a solve is given once the time limit has passed, in seconds.
 LEAST_TIME = 0.01

@@ -10,11 +10,11 @@ import numpy as np
 from planar_bench.options import Options
 from planar_bench.problem.graph import Graph, Ints
 from planar_bench.problem.removal import Removal
+from planar_bench.problem.trimming import trimmed
 from planar_bench.problem.units import from_units
 from planar_bench.unserved.attacks import attacks_on
 from planar_bench.unserved.branching import Tree
 from planar_bench.unserved.search import Search
-from planar_bench.unserved.trimming import trimmed
 from planar_bench.unserved.walks import walked
 
 # Work per (nodes + links) ** WORK_EXPONENT, as for the LCC. A unit is about one look at an arc.

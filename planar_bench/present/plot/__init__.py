@@ -6,7 +6,7 @@ Examples
 >>> result = dismantle([(0, 1), (1, 2), (2, 3)], budget=1)
 >>> with styled():
 ...     figure = Figure(figsize=(6, 6))
-...     draw_partition(figure.subplots(), result.graph, result.labels, result.edges)
+...     legend = draw_partition(figure.subplots(), result.graph, result.labels, result.edges)
 >>> save_figure(figure, "map.png")  # doctest: +SKIP
 """
 
