@@ -5,7 +5,7 @@ So that a score can be cited, each state of a suite's records has a version and 
 
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from planar_bench.benchmark.questions import question_of, ratio
 from planar_bench.benchmark.stored import DATA, read_json, with_value, write_json
@@ -147,7 +147,8 @@ def _stored(instance: str, data: Path) -> dict[tuple[int | None, int | None], Re
     if not (path := _path(instance, data)).exists():
         return {}
     try:
-        rows = [{"budget": None, **with_value(row)} for row in read_json(path, "records")["records"]]
+        stored = read_json(path, "records")["records"]
+        rows: list[dict[str, Any]] = [{"budget": None, **with_value(row)} for row in stored]
         records = [Record(**{key: row[key] for key in row if key != "optimal"}) for row in rows]
     except (KeyError, TypeError, AttributeError) as error:
         raise InputError("these are not intact records. Restore the file.", path) from error

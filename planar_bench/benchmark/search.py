@@ -76,7 +76,7 @@ REFINED_PLAN = (
     Step("refined", "thorough", 1),
     *(Step("refined", "thorough", seed) for seed in range(2, 11)),
 )
-PLANS = {
+PLANS: dict[tuple[type, str], tuple[Step, ...]] = {
     (Budget, "links"): PLAN,
     (Budget, "nodes"): NODE_PLAN,
     **{(question, remove): REFINED_PLAN for question in (Cap, WholeOrder) for remove in ("links", "nodes")},

@@ -74,7 +74,7 @@ def _influence(rows: Rows, gone: NDArray[np.bool_], degree: Ints, marks: Ints, n
             for far in head[start[near] : start[near + 1]]:
                 if not gone[far] and marks[far] != marks[-1]:
                     marks[far] = marks[-1]
-                    frontier += degree[far] - 1
+                    frontier += int(degree[far]) - 1
     return float((degree[node] - 1) * frontier)
 
 

@@ -37,7 +37,9 @@ def gaps(
     for case, percent, outcomes in solved(cases, percents, entrants, solver):
         results = [outcome.result for outcome in outcomes]
         options, best = Options(**solver), min(results, key=lambda result: result.lcc)
-        proof = lower_bound(case.graph, outcomes[0].task.case.budget, best.labels, options)
+        budget = outcomes[0].task.case.budget
+        assert budget is not None
+        proof = lower_bound(case.graph, budget, best.labels, options)
         if options.monitor.interrupted:
             raise KeyboardInterrupt
         where = {**case.columns, "percent": percent, "budget": best.budget}
